@@ -1,0 +1,34 @@
+/** What a shell needs from the place it runs in: a batch process, or the worker behind the prompt. */
+export interface ShellHost {
+  stdout(text: string): void;
+  stderr(text: string): void;
+  /** The state of a long command, replacing the last; `undefined` when it ends. */
+  progress(text: string | undefined): void;
+  /** Polled by long loops. True stops the running command. */
+  interrupted(): boolean;
+  /** One line for `gets stdin`, without its ending; `undefined` at the end of input. */
+  readLine(): string | undefined;
+}
+
+/** What the command line asks for before any prompt. Plain data, so that it can cross to a worker. */
+export interface Startup {
+  readonly splash: boolean;
+  readonly init: boolean;
+  readonly demo: boolean;
+  readonly threads?: number;
+  readonly commands?: string;
+  readonly script?: string;
+  readonly scriptArguments: readonly string[];
+}
+
+export type Outcome =
+  | { readonly kind: "done"; readonly result: string }
+  | { readonly kind: "error"; readonly message: string }
+  | { readonly kind: "exit"; readonly code: number };
+
+/** An interpreter with Slackwater's commands. Neither method throws. */
+export interface Shell {
+  start(startup: Startup): Outcome;
+  /** Runs complete Tcl typed at the prompt. The result or message is ready to show. */
+  run(script: string): Outcome;
+}

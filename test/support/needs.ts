@@ -1,0 +1,27 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { test } from "vitest";
+
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+export const shared = join(root, "../shared");
+export const data = join(shared, "data");
+
+type Need = "shared" | "tclsh" | "ngspice" | "yosys" | "sta" | "tmux";
+
+function isPresent(need: Need) {
+  if (need === "shared") return existsSync(data);
+  return (process.env.PATH ?? "").split(delimiter).some((folder) => existsSync(join(folder, need)));
+}
+
+/** `test`, for one that needs outside programs or data. Without them it is skipped by name, or fails in CI. */
+export function testWith(...needs: Need[]) {
+  const missing = needs.filter((need) => !isPresent(need)).join(", ");
+  return (name: string, body: () => void | Promise<void>) => {
+    if (!missing) return test(name, body);
+    if (!process.env.CI) return test.skip(`${name} (needs ${missing})`, body);
+    return test(name, () => {
+      throw new Error(`CI may not skip a test: ${missing} is missing`);
+    });
+  };
+}
