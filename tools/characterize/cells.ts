@@ -11,7 +11,7 @@ export interface Stage {
 }
 
 export interface Cell {
-  /** The name without drive and threshold, which is also the footprint. */
+  /** The name without drive and threshold. */
   readonly kind: string;
   readonly drive: number;
   readonly inputs: readonly string[];
@@ -20,6 +20,8 @@ export interface Cell {
   readonly logic: string;
   /** In signal order, so that a combinational cell can be evaluated in one pass. */
   readonly stages: readonly Stage[];
+  /** For a cell with memory: the values of its storage nodes when its pins have these values. */
+  readonly storage?: (pins: PinValues) => PinValues;
 }
 
 export type PinValues = Readonly<Record<string, boolean>>;
@@ -69,6 +71,7 @@ export const FLIP_FLOP: Cell = {
     { ...stage("slaven", "slave", 0.3), enable: WHILE_CLOCK_LOW },
     stage("Q", "slaven"),
   ],
+  storage: ({ CK, D, Q }) => ({ mastern: CK ? !Q : !D, slaven: !Q }),
 };
 
 export const CELLS: readonly Cell[] = [

@@ -6,8 +6,8 @@ export type Threshold = (typeof THRESHOLDS)[number];
 export const VOLTAGE = 1;
 export const TEMPERATURE = 25;
 /** Slews are measured between these fractions of the supply, and delays at one half. */
-export const SLEW_LOW = 0.1;
-export const SLEW_HIGH = 0.9;
+export const SLEW_LOW = 0.2;
+export const SLEW_HIGH = 0.8;
 
 export const LEAKAGE_FILE = "sw45_leakage.json";
 
