@@ -22,6 +22,8 @@ export interface CellCircuit {
   readonly pinNames: readonly string[];
   readonly nodeCount: number;
   readonly devices: readonly CircuitDevice[];
+  /** The nodes other than rails and inputs that control a transistor. */
+  readonly gateNodes: readonly number[];
   readonly options: ReadonlyMap<string, number>;
   readonly where: SourceLocation;
 }
@@ -65,5 +67,7 @@ export function buildCellCircuit(spice: SpiceLibrary, cell: CellInterface): Cell
     const advice = "Rails must be ports or .global nodes";
     throw new InputError(`subcircuit ${cell.name} is not connected to both supply and ground. ${advice}`, where);
   }
-  return { cell, pinNames, nodeCount, devices, options: spice.options, where };
+  const gates = new Set(devices.filter(({ kind }) => kind === "m").map(({ nodes }) => nodes[1]));
+  const gateNodes = [...gates].filter((node) => node >= FIRST_PIN + cell.inputs.length);
+  return { cell, pinNames, nodeCount, devices, gateNodes, options: spice.options, where };
 }

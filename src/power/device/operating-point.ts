@@ -1,8 +1,8 @@
 import { InputError } from "../../errors.ts";
-import { type CellCircuit, type CircuitDevice, describePins, FIRST_PIN, GROUND, SUPPLY } from "./cell-circuit.ts";
+import { type CellCircuit, describePins, FIRST_PIN, GROUND, SUPPLY } from "./cell-circuit.ts";
 import { Deck, type Results } from "./deck.ts";
 import type { Conditions, LeakageComponents } from "./model.ts";
-import { HIGH, LOW, type StateGuess } from "./switch-level.ts";
+import { FLOATING, HIGH, LOW, type StateGuess } from "./switch-level.ts";
 
 /** An open output farther than this share of the supply from both rails is not being driven. */
 const MOST_OUTPUT_OFFSET = 0.1;
@@ -33,7 +33,10 @@ function addState(deck: Deck, circuit: CellCircuit, copy: number, { levels }: St
     if (node < FIRST_PIN + circuit.cell.inputs.length) {
       deck.add(`v${copy}_${node} ${Deck.node(copy, node)} 0 ${volts}`);
       deck.ask(`i(v${copy}_${node})`);
-    } else if (levels[node] === HIGH || levels[node] === LOW) deck.startAt(copy, node, volts);
+    } else if (circuit.gateNodes.includes(node) && (levels[node] === HIGH || levels[node] === LOW)) {
+      // Nodes inside stacks stay free: released from a wrong value, they can upset a storage loop.
+      deck.startAt(copy, node, volts);
+    }
   }
   if (!isBsim4(circuit)) return;
   for (const [index, { kind }] of circuit.devices.entries()) {
@@ -77,7 +80,7 @@ function readState(circuit: CellCircuit, copy: number, results: Results, voltage
 }
 
 function checkState(
-  { cell, devices, where }: CellCircuit,
+  { cell, gateNodes, where }: CellCircuit,
   guess: StateGuess,
   point: OperatingPoint,
   voltage: number,
@@ -85,7 +88,12 @@ function checkState(
   const fail = (problem: string): never => {
     throw new InputError(`with ${describePins(cell.inputs, guess.inputs)}, subcircuit ${cell.name} ${problem}`, where);
   };
-  const loose = point.outputOffsets.findIndex((offset) => offset > MOST_OUTPUT_OFFSET * voltage);
+  // Leakage can carry a floating output close to a rail. Where the switch-level guess is complete, it tells.
+  const complete = gateNodes.every((node) => guess.levels[node] !== FLOATING);
+  const floats = (output: number): boolean => guess.levels[FIRST_PIN + cell.inputs.length + output] === FLOATING;
+  const loose = point.outputOffsets.findIndex(
+    (offset, output) => offset > MOST_OUTPUT_OFFSET * voltage || (complete && floats(output)),
+  );
   if (loose >= 0) fail(`does not drive ${cell.outputs[loose]} to a rail. Three-state outputs are not supported`);
   const outputs = point.pins >> cell.inputs.length;
   const expected = cell.sequential ? outputs : (cell.evaluate?.(guess.inputs) ?? outputs);
@@ -94,9 +102,8 @@ function checkState(
       `gives ${describePins(cell.outputs, outputs)}, but the cell's function gives ${describePins(cell.outputs, expected)}`,
     );
   }
-  const flipped = ({ kind, nodes }: CircuitDevice): boolean =>
-    kind === "m" && guess.levels[nodes[1]] !== (point.volts[nodes[1]] > voltage / 2 ? HIGH : LOW);
-  if (cell.sequential && devices.some(flipped)) fail("does not keep its stored value");
+  const flipped = (node: number): boolean => guess.levels[node] !== (point.volts[node] > voltage / 2 ? HIGH : LOW);
+  if (cell.sequential && gateNodes.some(flipped)) fail("does not keep its stored value");
 }
 
 /** Simulates each guessed state, and checks that the cell does in it what it should. */

@@ -1,4 +1,5 @@
-import { type CellCircuit, FIRST_PIN, SUPPLY } from "./cell-circuit.ts";
+import { InputError } from "../../errors.ts";
+import { type CellCircuit, describePins, FIRST_PIN, SUPPLY } from "./cell-circuit.ts";
 import { Deck, type Results } from "./deck.ts";
 import type { Conditions, PinSweep } from "./model.ts";
 import type { OperatingPoint } from "./operating-point.ts";
@@ -29,6 +30,21 @@ function addState(deck: Deck, circuit: CellCircuit, copy: number, { pins, volts 
   for (let node = FIRST_PIN + circuit.pinNames.length; node < circuit.nodeCount; node++) {
     deck.startAt(copy, node, volts[node]);
   }
+  for (const node of storageNodes(circuit)) deck.ask(`v(${Deck.node(copy, node)})`);
+}
+
+function storageNodes({ cell, gateNodes }: CellCircuit): readonly number[] {
+  return cell.sequential ? gateNodes : [];
+}
+
+/** A storage loop that flips part-way would give curves that belong to another state. */
+function checkHeld(circuit: CellCircuit, copy: number, state: OperatingPoint, results: Results, middle: number): void {
+  const flips = (node: number): boolean =>
+    results(`v(${Deck.node(copy, node)})`).some((volts) => volts > middle !== state.volts[node] > middle);
+  if (!storageNodes(circuit).some(flips)) return;
+  const problem = "does not keep its stored value when a pin leaves its rail";
+  const pins = describePins(circuit.pinNames, state.pins);
+  throw new InputError(`with ${pins}, subcircuit ${circuit.cell.name} ${problem}`, circuit.where);
 }
 
 function readSweeps(results: Results, copy: number, pinCount: number, points: number, voltage: number): PinSweep[] {
@@ -57,5 +73,6 @@ export async function sweepPins(
   addOffsetSources(deck, pinCount, offsets);
   for (const [copy, state] of states.entries()) addState(deck, circuit, copy, state);
   const results = await deck.run(`dc vstep 0 ${pinCount * offsets.length} 1`);
+  for (const [copy, state] of states.entries()) checkHeld(circuit, copy, state, results, conditions.voltage / 2);
   return states.map((_, copy) => readSweeps(results, copy, pinCount, offsets.length, conditions.voltage));
 }

@@ -51,9 +51,9 @@ function settle(circuit: CellCircuit, inputs: number, assumed: Uint8Array): Uint
 function* stableLevels(circuit: CellCircuit, inputs: number, assumed: Uint8Array): Iterable<Uint8Array> {
   const levels = settle(circuit, inputs, assumed);
   if (levels.includes(LOW | HIGH)) return;
-  const open = circuit.devices.find(({ kind, nodes }) => kind === "m" && levels[nodes[1]] === FLOATING);
-  if (open) {
-    for (const level of [LOW, HIGH]) yield* stableLevels(circuit, inputs, levels.with(open.nodes[1], level));
+  const open = circuit.gateNodes.find((node) => levels[node] === FLOATING);
+  if (open !== undefined) {
+    for (const level of [LOW, HIGH]) yield* stableLevels(circuit, inputs, levels.with(open, level));
   } else if (conduct(circuit, inputs, levels).every((level, node) => level === levels[node])) yield levels;
 }
 
