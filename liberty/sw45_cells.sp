@@ -175,27 +175,27 @@ M8 n3 D VDD VDD pmos_hvt W=600n L=45n
 .ends
 
 .subckt XOR2_X1_HVT A B Y VDD VSS
-M1 neither A VSS VSS nmos_hvt W=150n L=45n
-M2 neither B VSS VSS nmos_hvt W=150n L=45n
-M3 neither A n1 VDD pmos_hvt W=300n L=45n
+M1 x A VSS VSS nmos_hvt W=150n L=45n
+M2 x B VSS VSS nmos_hvt W=150n L=45n
+M3 x A n1 VDD pmos_hvt W=300n L=45n
 M4 n1 B VDD VDD pmos_hvt W=300n L=45n
-M5 Y neither VSS VSS nmos_hvt W=300n L=45n
+M5 Y x VSS VSS nmos_hvt W=300n L=45n
 M6 Y A n2 VSS nmos_hvt W=400n L=45n
 M7 n2 B VSS VSS nmos_hvt W=400n L=45n
-M8 Y neither n3 VDD pmos_hvt W=600n L=45n
+M8 Y x n3 VDD pmos_hvt W=600n L=45n
 M9 n3 A VDD VDD pmos_hvt W=600n L=45n
 M10 n3 B VDD VDD pmos_hvt W=600n L=45n
 .ends
 
 .subckt XNOR2_X1_HVT A B Y VDD VSS
-M1 notboth A n1 VSS nmos_hvt W=200n L=45n
+M1 x A n1 VSS nmos_hvt W=200n L=45n
 M2 n1 B VSS VSS nmos_hvt W=200n L=45n
-M3 notboth A VDD VDD pmos_hvt W=225n L=45n
-M4 notboth B VDD VDD pmos_hvt W=225n L=45n
-M5 Y notboth n2 VSS nmos_hvt W=400n L=45n
+M3 x A VDD VDD pmos_hvt W=225n L=45n
+M4 x B VDD VDD pmos_hvt W=225n L=45n
+M5 Y x n2 VSS nmos_hvt W=400n L=45n
 M6 n2 A VSS VSS nmos_hvt W=400n L=45n
 M7 n2 B VSS VSS nmos_hvt W=400n L=45n
-M8 Y notboth VDD VDD pmos_hvt W=450n L=45n
+M8 Y x VDD VDD pmos_hvt W=450n L=45n
 M9 Y A n3 VDD pmos_hvt W=600n L=45n
 M10 n3 B VDD VDD pmos_hvt W=600n L=45n
 .ends
@@ -429,27 +429,27 @@ M8 n3 D VDD VDD pmos_svt W=600n L=45n
 .ends
 
 .subckt XOR2_X1_SVT A B Y VDD VSS
-M1 neither A VSS VSS nmos_svt W=150n L=45n
-M2 neither B VSS VSS nmos_svt W=150n L=45n
-M3 neither A n1 VDD pmos_svt W=300n L=45n
+M1 x A VSS VSS nmos_svt W=150n L=45n
+M2 x B VSS VSS nmos_svt W=150n L=45n
+M3 x A n1 VDD pmos_svt W=300n L=45n
 M4 n1 B VDD VDD pmos_svt W=300n L=45n
-M5 Y neither VSS VSS nmos_svt W=300n L=45n
+M5 Y x VSS VSS nmos_svt W=300n L=45n
 M6 Y A n2 VSS nmos_svt W=400n L=45n
 M7 n2 B VSS VSS nmos_svt W=400n L=45n
-M8 Y neither n3 VDD pmos_svt W=600n L=45n
+M8 Y x n3 VDD pmos_svt W=600n L=45n
 M9 n3 A VDD VDD pmos_svt W=600n L=45n
 M10 n3 B VDD VDD pmos_svt W=600n L=45n
 .ends
 
 .subckt XNOR2_X1_SVT A B Y VDD VSS
-M1 notboth A n1 VSS nmos_svt W=200n L=45n
+M1 x A n1 VSS nmos_svt W=200n L=45n
 M2 n1 B VSS VSS nmos_svt W=200n L=45n
-M3 notboth A VDD VDD pmos_svt W=225n L=45n
-M4 notboth B VDD VDD pmos_svt W=225n L=45n
-M5 Y notboth n2 VSS nmos_svt W=400n L=45n
+M3 x A VDD VDD pmos_svt W=225n L=45n
+M4 x B VDD VDD pmos_svt W=225n L=45n
+M5 Y x n2 VSS nmos_svt W=400n L=45n
 M6 n2 A VSS VSS nmos_svt W=400n L=45n
 M7 n2 B VSS VSS nmos_svt W=400n L=45n
-M8 Y notboth VDD VDD pmos_svt W=450n L=45n
+M8 Y x VDD VDD pmos_svt W=450n L=45n
 M9 Y A n3 VDD pmos_svt W=600n L=45n
 M10 n3 B VDD VDD pmos_svt W=600n L=45n
 .ends
@@ -683,27 +683,27 @@ M8 n3 D VDD VDD pmos_lvt W=600n L=45n
 .ends
 
 .subckt XOR2_X1_LVT A B Y VDD VSS
-M1 neither A VSS VSS nmos_lvt W=150n L=45n
-M2 neither B VSS VSS nmos_lvt W=150n L=45n
-M3 neither A n1 VDD pmos_lvt W=300n L=45n
+M1 x A VSS VSS nmos_lvt W=150n L=45n
+M2 x B VSS VSS nmos_lvt W=150n L=45n
+M3 x A n1 VDD pmos_lvt W=300n L=45n
 M4 n1 B VDD VDD pmos_lvt W=300n L=45n
-M5 Y neither VSS VSS nmos_lvt W=300n L=45n
+M5 Y x VSS VSS nmos_lvt W=300n L=45n
 M6 Y A n2 VSS nmos_lvt W=400n L=45n
 M7 n2 B VSS VSS nmos_lvt W=400n L=45n
-M8 Y neither n3 VDD pmos_lvt W=600n L=45n
+M8 Y x n3 VDD pmos_lvt W=600n L=45n
 M9 n3 A VDD VDD pmos_lvt W=600n L=45n
 M10 n3 B VDD VDD pmos_lvt W=600n L=45n
 .ends
 
 .subckt XNOR2_X1_LVT A B Y VDD VSS
-M1 notboth A n1 VSS nmos_lvt W=200n L=45n
+M1 x A n1 VSS nmos_lvt W=200n L=45n
 M2 n1 B VSS VSS nmos_lvt W=200n L=45n
-M3 notboth A VDD VDD pmos_lvt W=225n L=45n
-M4 notboth B VDD VDD pmos_lvt W=225n L=45n
-M5 Y notboth n2 VSS nmos_lvt W=400n L=45n
+M3 x A VDD VDD pmos_lvt W=225n L=45n
+M4 x B VDD VDD pmos_lvt W=225n L=45n
+M5 Y x n2 VSS nmos_lvt W=400n L=45n
 M6 n2 A VSS VSS nmos_lvt W=400n L=45n
 M7 n2 B VSS VSS nmos_lvt W=400n L=45n
-M8 Y notboth VDD VDD pmos_lvt W=450n L=45n
+M8 Y x VDD VDD pmos_lvt W=450n L=45n
 M9 Y A n3 VDD pmos_lvt W=600n L=45n
 M10 n3 B VDD VDD pmos_lvt W=600n L=45n
 .ends
