@@ -1,0 +1,106 @@
+import type { CommandTable } from "../command.ts";
+import { asIndex, asInteger, asList, attempt, concatenate, isStructured, listOf, peekList } from "../convert.ts";
+import { TclError } from "../errors.ts";
+import { asString, List, storable, TclHandle, type Value } from "../values.ts";
+import { readVariable, writeVariable } from "../variables.ts";
+import { updateVariable } from "./scope.ts";
+
+const LONGEST_LIST = 2 ** 26;
+
+/** The indices that `lindex` and `lset` were given: several words, or one that may be a list of them. */
+function indexPath(words: readonly Value[]): readonly Value[] {
+  const [word] = words;
+  if (words.length !== 1 || typeof word === "number" || word === "end") return words;
+  return attempt(() => asList(word)) ?? words;
+}
+
+function replaceAt(list: Value, path: readonly Value[], item: Value): Value {
+  if (path.length === 0) return item;
+  const outer = listOf(list);
+  const items = outer.peek();
+  const index = asIndex(path[0], items.length - 1);
+  if (index < 0 || index > items.length) throw new TclError("list index out of range", "TCL OPERATION LSET BADINDEX");
+  return outer.with(index, replaceAt(items[index] ?? "", path.slice(1), item));
+}
+
+export function appendItems(old: Value | undefined, words: readonly Value[], from: number): List {
+  let list = listOf(old ?? "");
+  for (let at = from; at < words.length; at++) list = list.with(list.peek().length, storable(words[at]));
+  return list;
+}
+
+/** The start and the exclusive end of the range from `first` to `last`, clipped to a sequence. */
+export function clippedRange(first: Value, last: Value, length: number): [number, number] {
+  const start = Math.min(Math.max(asIndex(first, length - 1), 0), length);
+  return [start, Math.max(start, Math.min(asIndex(last, length - 1) + 1, length))];
+}
+
+function holdsHandle(value: Value): boolean {
+  return isStructured(value) && peekList(value).some((item) => item instanceof TclHandle);
+}
+
+function split(text: string, separators: string): Value[] {
+  if (text === "") return [];
+  if (separators.length <= 1) return separators ? text.split(separators) : [...text];
+  const pieces: string[] = [];
+  let start = 0;
+  for (let at = 0; at <= text.length; at++) {
+    if (at < text.length && !separators.includes(text[at])) continue;
+    pieces.push(text.slice(start, at));
+    start = at + 1;
+  }
+  return pieces;
+}
+
+export const listCommands: CommandTable = {
+  "list ?arg ...?": (args) => new List(args as Value[]),
+  "llength list": (args) => peekList(args[0]).length,
+  "lindex list ?index ...?": (args) => {
+    let value = args[0];
+    for (const index of indexPath(args.slice(1))) {
+      const items = peekList(value);
+      value = items[asIndex(index, items.length - 1)] ?? "";
+    }
+    return value;
+  },
+  "lrange list first last": ([list, first, last]) => {
+    const items = peekList(list);
+    return new List(items.slice(...clippedRange(first, last, items.length)));
+  },
+  "lappend varName ?value ...?": (args, interp) => updateVariable(interp, args[0], (old) => appendItems(old, args, 1)),
+  "lset listVar ?index? ?index ...? value": (args, interp) => {
+    const name = asString(args[0]);
+    const path = indexPath(args.slice(1, -1));
+    return writeVariable(interp, name, replaceAt(readVariable(interp, name), path, args[args.length - 1]));
+  },
+  "linsert list index ?element ...?": ([list, index, ...added]) => {
+    const items = peekList(list);
+    const at = Math.max(0, asIndex(index, items.length));
+    return new List(items.slice(0, at).concat(added, items.slice(at)));
+  },
+  "lreplace list first last ?element ...?": ([list, first, last, ...added]) => {
+    const items = peekList(list);
+    const [start, end] = clippedRange(first, last, items.length);
+    return new List(items.slice(0, start).concat(added, items.slice(end)));
+  },
+  "lassign list ?varName ...?": ([list, ...names], interp) => {
+    const items = peekList(list);
+    for (let at = 0; at < names.length; at++) writeVariable(interp, asString(names[at]), items[at] ?? "");
+    return new List(items.slice(names.length));
+  },
+  "lrepeat count ?value ...?": ([times, ...items]) => {
+    const count = asInteger(times);
+    if (count < 0) throw new TclError(`bad count "${count}": must be integer >= 0`);
+    if (count * items.length > LONGEST_LIST)
+      throw new TclError(`max length of a Tcl list (${LONGEST_LIST} elements) exceeded`);
+    return new List(Array.from({ length: count * items.length }, (_, at) => items[at % items.length]));
+  },
+  "lreverse list": ([list]) => new List(peekList(list).toReversed()),
+  "concat ?arg ...?": (args) => {
+    const joined = args.some(holdsHandle) ? attempt(() => args.flatMap(peekList)) : undefined;
+    return joined ? new List(joined) : concatenate(args);
+  },
+  "join list ?joinString?": ([list, separator = " "]) => peekList(list).map(asString).join(asString(separator)),
+  "split string ?splitChars?": ([text, separators = " \t\n\r"]) =>
+    new List(split(asString(text), asString(separators))),
+};
