@@ -40,6 +40,8 @@ export class Interp {
   readonly globalFrame = new Frame(this.global);
   readonly channels: ChannelTable;
   readonly packages = new Map([["Tcl", "8.6.13"]]);
+  /** The scripts given to `package ifneeded`, by package and version. */
+  readonly packageScripts = new Map<string, Map<string, Value>>();
   frame = this.globalFrame;
   /** The innermost running command that came from a file. */
   site?: Site = undefined;

@@ -10,6 +10,7 @@ import type { Value } from "../values.ts";
 import { variableIn } from "../variables.ts";
 import { arrayCommands } from "./array.ts";
 import { channelCommands } from "./channels.ts";
+import { clockCommand } from "./clock.ts";
 import { controlCommands } from "./control.ts";
 import { definitionCommands } from "./definitions.ts";
 import { dictCommand } from "./dict.ts";
@@ -18,11 +19,13 @@ import { fileCommand } from "./file.ts";
 import { formatCommand } from "./format.ts";
 import { globCommand } from "./glob.ts";
 import { infoCommand } from "./info.ts";
+import { interpCommand } from "./interp.ts";
 import { listCommands } from "./list.ts";
 import { lsearchCommand } from "./lsearch.ts";
 import { lsortCommand } from "./lsort.ts";
 import { namespaceCommand } from "./namespace.ts";
 import { openCommands } from "./open.ts";
+import { packageCommand } from "./package.ts";
 import { processCommands } from "./process.ts";
 import { regexpCommands } from "./regexp.ts";
 import { scanCommand } from "./scan.ts";
@@ -34,6 +37,7 @@ import { switchCommand } from "./switch.ts";
 const TABLES = [
   arrayCommands,
   channelCommands,
+  clockCommand,
   controlCommands,
   definitionCommands,
   dictCommand,
@@ -42,11 +46,13 @@ const TABLES = [
   formatCommand,
   globCommand,
   infoCommand,
+  interpCommand,
   listCommands,
   lsearchCommand,
   lsortCommand,
   namespaceCommand,
   openCommands,
+  packageCommand,
   processCommands,
   regexpCommands,
   scanCommand,
