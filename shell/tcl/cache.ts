@@ -1,4 +1,5 @@
 const MOST_ENTRIES = 1000;
+const LONGEST_KEY = 10_000;
 
 /** Remembers what `make` gave for recent keys. */
 export function cached<T>(make: (key: string) => T): (key: string) => T {
@@ -8,8 +9,11 @@ export function cached<T>(make: (key: string) => T): (key: string) => T {
     if (made === undefined) {
       if (known.size >= MOST_ENTRIES) known.clear();
       made = make(key);
-      known.set(key, made);
+      if (key.length <= LONGEST_KEY) known.set(key, made);
     }
     return made;
   };
 }
+
+/** The engine's single copy of a name, as it keeps for property keys. Maps compare those by address. */
+export const interned = cached((name) => Object.keys({ [name]: 0 })[0]);

@@ -1,4 +1,4 @@
-import { cached } from "./cache.ts";
+import { cached, interned } from "./cache.ts";
 import { call } from "./command.ts";
 import { peekList } from "./convert.ts";
 import { type Site, type Source, TclError, toTclError } from "./errors.ts";
@@ -58,7 +58,7 @@ function compileSubstitution(commands: readonly CommandNode[], source: Source): 
 export function compilePart(part: Part, source: Source): Evaluator {
   if (typeof part === "string") return () => part;
   if (part.kind === "script") return compileSubstitution(part.commands, source);
-  const { name } = part;
+  const name = interned(part.name);
   if (!part.index) return (interp) => readVariable(interp, name);
   const index = compileParts(part.index, source);
   return (interp) => readElement(interp, name, asString(index(interp)));
@@ -78,7 +78,7 @@ function constantOf({ parts, written, line }: WordNode, source: Source): Value |
   const text = parts[0] ?? "";
   if (parts.length > 1 || typeof text !== "string") return undefined;
   if (written !== undefined) return new Text(text, { source, line, written });
-  return CANONICAL_INTEGER.test(text) ? Number(text) : text;
+  return CANONICAL_INTEGER.test(text) ? Number(text) : interned(text);
 }
 
 /** Makes the values of some words. Constants are made once. */

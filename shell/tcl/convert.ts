@@ -135,8 +135,15 @@ export function asIndex(value: Value, last: number): number {
 
 const PLAIN_WORDS = /^(?:[^\s{}[\]$;"\\#]+(?: [^\s{}[\]$;"\\#]+)*)?$/;
 
-export function isStructured(value: Value): boolean {
+function isStructured(value: Value): boolean {
   return value instanceof List || value instanceof Dict || value instanceof TclHandle;
+}
+
+export function holdsHandle(value: Value): boolean {
+  if (typeof value !== "object") return false;
+  return (
+    value instanceof TclHandle || (value instanceof List && value.peek().some((item) => item instanceof TclHandle))
+  );
 }
 
 /** As `concat`. Lists and plain words join into a list, so that handles survive and nothing is parsed again. */

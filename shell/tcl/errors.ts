@@ -41,7 +41,11 @@ export class TclError extends Error {
     message: string,
     public errorCode: Value = "NONE",
   ) {
+    // Scripts catch errors in hot loops, and the JavaScript stack, which is slow to capture, is never shown.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
     super(message);
+    Error.stackTraceLimit = stackTraceLimit;
     this.name = "TclError";
     this.errorInfo = message;
   }
@@ -101,7 +105,7 @@ export class TclInterrupt extends Error {
   }
 }
 
-/** Whatever a command threw, as a Tcl error. An exit or an interrupt is thrown on. */
+/** Whatever a command threw, as a Tcl error. An exit, an interrupt or a signal is thrown on. */
 export function toTclError(thrown: unknown): TclError {
   if (thrown instanceof TclError) return thrown;
   if (thrown instanceof TclExit || thrown instanceof TclInterrupt || !(thrown instanceof Error)) throw thrown;

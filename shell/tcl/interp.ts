@@ -207,7 +207,12 @@ export class Interp {
   }
 
   private fromHost(body: () => Result): Value {
-    return this.depth === 0 ? this.topLevel(body) : valueOrThrow(body());
+    if (this.depth === 0) return this.topLevel(body);
+    try {
+      return valueOrThrow(body());
+    } catch (thrown) {
+      throw toTclError(thrown);
+    }
   }
 
   private topLevel(body: () => Result): Value {

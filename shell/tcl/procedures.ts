@@ -1,3 +1,4 @@
+import { interned } from "./cache.ts";
 import { runScript, scriptOf } from "./compile.ts";
 import { asList } from "./convert.ts";
 import { shortened, TclError, TOO_DEEP, toTclError, wrongArguments } from "./errors.ts";
@@ -20,7 +21,7 @@ function readParameter(specifier: Value): Parameter {
   if (name === "") throw new TclError("argument with no name");
   if (isElementName(name)) throw new TclError(`formal parameter "${name}" is an array element`);
   if (name.includes("::")) throw new TclError(`formal parameter "${name}" is not a simple name`);
-  return { name, fallback: fields[1] };
+  return { name: interned(name), fallback: fields[1] };
 }
 
 /** The parameters and body of a `proc` or a lambda. */

@@ -1,3 +1,4 @@
+import { interned } from "../cache.ts";
 import { type CommandTable, misuse, type Run } from "../command.ts";
 import { runScript, type Script, scriptOf } from "../compile.ts";
 import { asBoolean, asInteger, asList, concatenate } from "../convert.ts";
@@ -66,7 +67,7 @@ function eachLoop(name: "foreach" | "lmap"): Run {
     const sources: { names: string[]; items: readonly Value[] }[] = [];
     let turns = 0;
     for (let at = 0; at < args.length - 1; at += 2) {
-      const names = asList(args[at]).map(asString);
+      const names = asList(args[at]).map((word) => interned(asString(word)));
       if (names.length === 0) throw new TclError(`${name} varlist is empty`);
       const items = asList(args[at + 1]);
       sources.push({ names, items });

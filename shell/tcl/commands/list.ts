@@ -1,7 +1,7 @@
 import type { CommandTable } from "../command.ts";
-import { asIndex, asInteger, asList, attempt, concatenate, isStructured, listOf, peekList } from "../convert.ts";
+import { asIndex, asInteger, asList, attempt, concatenate, holdsHandle, listOf, peekList } from "../convert.ts";
 import { TclError } from "../errors.ts";
-import { asString, List, storable, TclHandle, type Value } from "../values.ts";
+import { asString, List, storable, type Value } from "../values.ts";
 import { readVariable, writeVariable } from "../variables.ts";
 import { updateVariable } from "./scope.ts";
 
@@ -10,7 +10,8 @@ const LONGEST_LIST = 2 ** 26;
 /** The indices that `lindex` and `lset` were given: several words, or one that may be a list of them. */
 function indexPath(words: readonly Value[]): readonly Value[] {
   const [word] = words;
-  if (words.length !== 1 || typeof word === "number" || word === "end") return words;
+  if (words.length !== 1 || typeof word === "number" || (typeof word === "string" && /^[-+\w]+$/.test(word)))
+    return words;
   return attempt(() => asList(word)) ?? words;
 }
 
@@ -23,8 +24,9 @@ function replaceAt(list: Value, path: readonly Value[], item: Value): Value {
   return outer.with(index, replaceAt(items[index] ?? "", path.slice(1), item));
 }
 
-export function appendItems(old: Value | undefined, words: readonly Value[], from: number): List {
+export function appendItems(old: Value | undefined, words: readonly Value[], from: number): Value {
   let list = listOf(old ?? "");
+  if (from === words.length) return old ?? list;
   for (let at = from; at < words.length; at++) list = list.with(list.peek().length, storable(words[at]));
   return list;
 }
@@ -33,10 +35,6 @@ export function appendItems(old: Value | undefined, words: readonly Value[], fro
 export function clippedRange(first: Value, last: Value, length: number): [number, number] {
   const start = Math.min(Math.max(asIndex(first, length - 1), 0), length);
   return [start, Math.max(start, Math.min(asIndex(last, length - 1) + 1, length))];
-}
-
-function holdsHandle(value: Value): boolean {
-  return isStructured(value) && peekList(value).some((item) => item instanceof TclHandle);
 }
 
 function split(text: string, separators: string): Value[] {

@@ -1,5 +1,5 @@
 import { globMatch } from "../glob-match.ts";
-import { compilePattern, searchFrom } from "../regex.ts";
+import { compilePattern } from "../regex/pattern.ts";
 import { asString, List, type Value } from "../values.ts";
 
 export type MatchMode = "-exact" | "-glob" | "-regexp";
@@ -10,7 +10,7 @@ export function matcher(mode: MatchMode, pattern: Value, ignoreCase = false): (t
   if (mode === "-exact")
     return ignoreCase ? (text) => text.toLowerCase() === wanted.toLowerCase() : (text) => text === wanted;
   const compiled = compilePattern(wanted, ignoreCase ? "i" : "");
-  return (text) => searchFrom(compiled, text) !== null;
+  return (text) => compiled.test(text);
 }
 
 /** The names that match a glob pattern, or all of them if there is none. */

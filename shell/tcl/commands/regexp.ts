@@ -1,7 +1,7 @@
 import { type CommandTable, misuse, readSwitches } from "../command.ts";
 import { asIndex } from "../convert.ts";
 import { TclError, unsupported } from "../errors.ts";
-import { compilePattern, type Pattern, searchFrom } from "../regex.ts";
+import { compilePattern, type Match, type Pattern } from "../regex/pattern.ts";
 import { asString, List, type Value } from "../values.ts";
 import { writeVariable } from "../variables.ts";
 
@@ -29,19 +29,19 @@ function startOf(switches: Switches, text: string): number {
 }
 
 /** The text of a match and of each group, or the first and last index of each. */
-export function groupValues(match: RegExpExecArray, asIndices: boolean): Value[] {
-  if (!asIndices) return match.map((group) => group ?? "");
-  return [...(match.indices ?? [])].map((span) => new List(span ? [span[0], span[1] - 1] : [-1, -1]));
+export function groupValues(match: Match, asIndices: boolean): Value[] {
+  if (!asIndices) return match.groups.map((group) => group ?? "");
+  return [...(match.spans ?? [])].map((span) => new List(span ? [span[0], span[1] - 1] : [-1, -1]));
 }
 
 /** Where the search goes on. It steps over an empty match, and over both halves of a surrogate pair. */
-function after(match: RegExpExecArray): number {
-  return match.index + (match[0].length || ((match.input.codePointAt(match.index) ?? 0) > 0xffff ? 2 : 1));
+function after({ start, end }: Match, text: string): number {
+  return end > start ? end : start + ((text.codePointAt(start) ?? 0) > 0xffff ? 2 : 1);
 }
 
-function substitute(template: string, match: RegExpExecArray): string {
+function substitute(template: string, match: Match): string {
   return template.replace(/&|\\([\d&\\])/g, (_, escaped = "0") =>
-    /\d/.test(escaped) ? (match[escaped] ?? "") : escaped,
+    /\d/.test(escaped) ? (match.groups[escaped] ?? "") : escaped,
   );
 }
 
@@ -55,10 +55,13 @@ export const regexpCommands: CommandTable = {
     const pattern = patternWith(switches, expression);
     const text = asString(subject);
     const asIndices = switches.has("-indices");
-    const matches: RegExpExecArray[] = [];
-    for (let match = searchFrom(pattern, text, Math.min(startOf(switches, text), text.length)); match; ) {
+    const start = Math.min(startOf(switches, text), text.length);
+    if (!inline && names.length === 0 && !switches.has("-all")) return +pattern.test(text, start);
+    const matches: Match[] = [];
+    for (let match = pattern.search(text, start); match; ) {
       matches.push(match);
-      match = switches.has("-all") && after(match) < text.length ? searchFrom(pattern, text, after(match)) : null;
+      match =
+        switches.has("-all") && after(match, text) < text.length ? pattern.search(text, after(match, text)) : undefined;
     }
     if (inline) return new List(matches.flatMap((match) => groupValues(match, asIndices)));
     if (matches.length && names.length) {
@@ -81,11 +84,11 @@ export const regexpCommands: CommandTable = {
     let result = "";
     let copied = 0;
     let count = 0;
-    for (let match = searchFrom(pattern, text, start); match && match.index <= last; ) {
-      result += text.slice(copied, match.index) + (isConstant ? template : substitute(template, match));
-      copied = match.index + match[0].length;
+    for (let match = pattern.search(text, start); match && match.start <= last; ) {
+      result += text.slice(copied, match.start) + (isConstant ? template : substitute(template, match));
+      copied = match.end;
       count++;
-      match = switches.has("-all") ? searchFrom(pattern, text, after(match)) : null;
+      match = switches.has("-all") ? pattern.search(text, after(match, text)) : undefined;
     }
     result += text.slice(copied);
     if (name === undefined) return result;

@@ -100,7 +100,14 @@ export const scopeCommands: CommandTable = {
   "upvar ?level? otherVar localVar ?otherVar localVar ...?": (args, interp) => {
     const frame = frameAt(interp, args.length % 2 ? args[0] : 1);
     for (let at = args.length % 2; at < args.length; at += 2) {
-      linkVariable(interp, asString(args[at + 1]), findSlot(frame, asString(args[at]), "access"));
+      const [other, name] = [asString(args[at]), asString(args[at + 1])];
+      const target = findSlot(frame, other, "access");
+      if (frame.isProcedure && !interp.frame.isProcedure && frame.variables.get(other) === target) {
+        throw new TclError(
+          `bad variable name "${name}": can't create namespace variable that refers to procedure variable`,
+        );
+      }
+      linkVariable(interp, name, target);
     }
     return "";
   },

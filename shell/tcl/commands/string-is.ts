@@ -4,7 +4,7 @@ import { attempt, booleanWord, isEmpty, numericOf, peekList } from "../convert.t
 import { wrongArguments } from "../errors.ts";
 import { scanList } from "../list-syntax.ts";
 import { isInteger } from "../numbers.ts";
-import { CHARACTER_CLASSES } from "../regex.ts";
+import { CHARACTER_CLASSES } from "../regex/translate.ts";
 import { asString, type Value } from "../values.ts";
 import { writeVariable } from "../variables.ts";
 

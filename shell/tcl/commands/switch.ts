@@ -2,7 +2,7 @@ import { type CommandTable, choose, misuse } from "../command.ts";
 import { runScript, scriptOf } from "../compile.ts";
 import { TclError, wrongArguments } from "../errors.ts";
 import type { Interp } from "../interp.ts";
-import { compilePattern, searchFrom } from "../regex.ts";
+import { compilePattern } from "../regex/pattern.ts";
 import { asString, List, type Value } from "../values.ts";
 import { writeVariable } from "../variables.ts";
 import { locatedList } from "./located-list.ts";
@@ -53,7 +53,7 @@ function checkArms(arms: readonly Value[], braced: boolean): void {
 function capture(interp: Interp, { captures, ignoreCase }: Options, text: string, pattern?: Value): void {
   for (const [option, name] of captures) {
     const match =
-      pattern === undefined ? null : searchFrom(compilePattern(asString(pattern), ignoreCase ? "di" : "d"), text);
+      pattern === undefined ? undefined : compilePattern(asString(pattern), ignoreCase ? "di" : "d").search(text);
     writeVariable(interp, name, new List(match ? groupValues(match, option === "-indexvar") : []));
   }
 }

@@ -1,7 +1,7 @@
 import { cached } from "../cache.ts";
 import { call } from "../command.ts";
 import { compilePart, compileParts, unplaced } from "../compile.ts";
-import { asBoolean, booleanWord, numericOf } from "../convert.ts";
+import { asBoolean, booleanWord, holdsHandle, numericOf } from "../convert.ts";
 import { TclError } from "../errors.ts";
 import { joinContinuedLines } from "../escapes.ts";
 import type { Evaluator, Interp } from "../interp.ts";
@@ -9,7 +9,7 @@ import { type Command, findCommand, type Namespace } from "../namespaces.ts";
 import { parseNumber } from "../numbers.ts";
 import { Parser, SyntaxFault } from "../parse.ts";
 import { valueOrThrow } from "../signal.ts";
-import { asString, type Origin, TclHandle, Text, type Value } from "../values.ts";
+import { asString, type Origin, Text, type Value } from "../values.ts";
 import { BINARY, domainError, UNARY } from "./operators.ts";
 
 const LOOSEST_FIRST = ["||", "&&", "|", "^", "&", "== != eq ne in ni", "< > <= >=", "<< >>", "+ -", "* / %", "**"];
@@ -35,20 +35,34 @@ function callFunction(name: string, operands: readonly Evaluator[]): Evaluator {
   };
 }
 
-function combine(operator: string, left: Evaluator, right: Evaluator): Evaluator {
-  if (operator === "&&") return (interp) => +(asBoolean(left(interp)) && asBoolean(right(interp)));
-  if (operator === "||") return (interp) => +(asBoolean(left(interp)) || asBoolean(right(interp)));
+type Link = (left: Value, interp: Interp) => Value;
+
+function link(operator: string, right: Evaluator): Link {
+  if (operator === "&&") return (left, interp) => +(asBoolean(left) && asBoolean(right(interp)));
+  if (operator === "||") return (left, interp) => +(asBoolean(left) || asBoolean(right(interp)));
   const apply = BINARY[operator];
-  return (interp) => apply(left(interp), right(interp));
+  return (left, interp) => apply(left, right(interp));
+}
+
+/** Applies operators from left to right. A loop, because `expr [join $values +]` may have any number of them. */
+function chain(first: Evaluator, links: readonly Link[]): Evaluator {
+  if (links.length === 0) return first;
+  return (interp) => {
+    let value = first(interp);
+    for (const next of links) value = next(value, interp);
+    return value;
+  };
 }
 
 /** Compiles by precedence climbing. */
 class ExpressionCompiler {
   private readonly parser: Parser;
   private readonly text: string;
+  private readonly comparesText: boolean;
 
   constructor(private readonly origin: Origin) {
     this.text = origin.written;
+    this.comparesText = /eq|ne|in|ni/.test(this.text);
     this.parser = new Parser(this.text, origin.line);
   }
 
@@ -118,14 +132,15 @@ class ExpressionCompiler {
   }
 
   private binary(loosest: number): Evaluator {
-    let left = this.operand();
+    const first = this.operand();
+    const links: Link[] = [];
     for (;;) {
       this.peek();
       const operator = this.match(OPERATOR) ?? "";
       const rank = PRECEDENCE.get(operator) ?? -1;
-      if (rank < loosest) return left;
+      if (rank < loosest) return chain(first, links);
       this.parser.at += operator.length;
-      left = combine(operator, left, this.binary(operator === "**" ? rank : rank + 1));
+      links.push(link(operator, this.binary(operator === "**" ? rank : rank + 1)));
     }
   }
 
@@ -157,8 +172,7 @@ class ExpressionCompiler {
     }
     // A number keeps its spelling where that matters to `eq`.
     const parsed = parseNumber(word);
-    const constant =
-      parsed !== undefined && (asString(parsed) === word || !/eq|ne|in|ni/.test(this.text)) ? parsed : word;
+    const constant = parsed !== undefined && (asString(parsed) === word || !this.comparesText) ? parsed : word;
     return () => constant;
   }
 
@@ -210,7 +224,8 @@ export function expressionOf(value: Value): Evaluator {
 
 export function evaluateExpression(interp: Interp, expression: Value): Value {
   const result = expressionOf(expression)(interp);
-  if (result instanceof TclHandle) return result;
+  // A net may be named "12".
+  if (holdsHandle(result)) return result;
   const number = numericOf(result);
   if (Number.isNaN(number)) throw domainError();
   return number ?? result;

@@ -1,46 +1,25 @@
-import type { SpawnSyncReturns } from "node:child_process";
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { TclError, unsupported } from "../errors.ts";
 import type { Interp } from "../interp.ts";
-import { List } from "../values.ts";
 import type { Channel } from "./channel.ts";
 import { environment, nativePath } from "./paths.ts";
-import { posixError, system } from "./posix.ts";
+import { system } from "./posix.ts";
+import { type Failure, runPrograms, type Stage } from "./programs.ts";
 
 const REDIRECTION = /^(<<|<@|<|2>@|2>>|2>|>>&|>>|>&@|>&|>@|>)(.*)$/s;
-const SIGNAL_NAMES: Record<string, string> = {
-  SIGHUP: "hangup",
-  SIGINT: "interrupt",
-  SIGKILL: "kill signal",
-  SIGPIPE: "write on pipe with no readers",
-  SIGSEGV: "segmentation violation",
-  SIGTERM: "software termination signal",
-};
-
 export interface Finished {
   readonly output: Buffer;
   /** What the programs wrote to standard error, unless that was redirected. */
   readonly errors: string;
   /** How the last program that failed ended. */
-  readonly failure?: { readonly message: string; readonly code: List };
+  readonly failure?: Failure;
 }
 
-function failureOf({ pid, status, signal }: SpawnSyncReturns<Buffer>): Finished["failure"] {
-  if (signal) {
-    const cause = SIGNAL_NAMES[signal] ?? signal;
-    return { message: `child killed: ${cause}`, code: new List(["CHILDKILLED", pid, signal, cause]) };
-  }
-  return status
-    ? { message: "child process exited abnormally", code: new List(["CHILDSTATUS", pid, status]) }
-    : undefined;
-}
-
-/** The programs and redirections of `exec`. The programs run one after another, joined by temporary files. */
+/** The programs and redirections of `exec`. What they print is gathered in temporary files. */
 export class Pipeline {
-  private readonly stages = [{ words: [] as string[], pipesErrors: false }];
+  private readonly stages: Stage[] = [{ words: [], pipesErrors: false }];
   private readonly redirections: [operator: string, target: string][] = [];
   private readonly descriptors: number[] = [];
   private folder = "";
@@ -61,7 +40,7 @@ export class Pipeline {
         const target = redirection[2] || words[++at];
         if (target === undefined) throw new TclError(`can't specify "${word}" as last word in command`);
         this.redirections.push([redirection[1], target]);
-      } else stage.words.push(word);
+      } else stage.words.push(stage.words.length ? word : nativePath(interp, word));
     }
     if (this.stages.some((stage) => stage.words.length === 0)) throw new TclError("illegal use of | or |& in command");
   }
@@ -95,8 +74,6 @@ export class Pipeline {
   }
 
   private runStages(given: Buffer | undefined): Finished {
-    // Loaded on first use, to keep start-up short.
-    const { spawnSync }: typeof import("node:child_process") = createRequire(import.meta.url)("node:child_process");
     const channels = new Set<Channel>();
     let input: number | "ignore" = given ? this.scratch("input", "r", given) : "ignore";
     let output = this.scratch("output", "w");
@@ -115,21 +92,8 @@ export class Pipeline {
         if (operator[0] === "2" || operator.includes("&")) errors = sink;
       }
     }
-    let failure: Finished["failure"];
-    for (const [at, { words, pipesErrors }] of this.stages.entries()) {
-      const isLast = at === this.stages.length - 1;
-      const sink = isLast ? output : this.scratch(`pipe${at}`, "w");
-      const stdio = [input, sink, pipesErrors ? sink : (errors ?? output)];
-      const ended = spawnSync(nativePath(this.interp, words[0]), words.slice(1), {
-        stdio,
-        env: environment(this.interp),
-      });
-      if (ended.error)
-        throw posixError(`couldn't execute "${words[0]}"`, (ended.error as NodeJS.ErrnoException).code ?? "");
-      this.interp.checkInterrupt();
-      failure = failureOf(ended) ?? failure;
-      if (!isLast) input = this.scratch(`pipe${at}`, "r");
-    }
+    const failure = runPrograms(this.stages, [input, output, errors ?? output], environment(this.interp), this.folder);
+    this.interp.checkInterrupt();
     const written = (name: string): Buffer => readFileSync(join(this.folder, name));
     for (const channel of channels) channel.write(written(channel.name).toString());
     return { output: written("output"), errors: written("errors").toString(), failure };

@@ -1,6 +1,6 @@
-import { cached } from "./cache.ts";
-import { TclError, unsupported } from "./errors.ts";
-import { readEscape } from "./escapes.ts";
+import { TclError, unsupported } from "../errors.ts";
+import { readEscape } from "../escapes.ts";
+import { choice, group, leaf, type Node, repeat, sequence } from "./tree.ts";
 
 /** The members of each POSIX class, as JavaScript writes them inside brackets. */
 export const CHARACTER_CLASSES: Readonly<Record<string, string>> = {
@@ -20,14 +20,7 @@ export const CHARACTER_CLASSES: Readonly<Record<string, string>> = {
   xdigit: "0-9a-fA-F",
 };
 
-const CONSTRAINTS: Readonly<Record<string, string>> = {
-  A: "^",
-  Z: "$",
-  m: "\\b(?=\\w)",
-  M: "\\b(?<=\\w)",
-  y: "\\b",
-  Y: "\\B",
-};
+const SEARCH_START = leaf("^");
 const LONGEST_REPEAT = 255;
 
 function invalid(why: string): TclError {
@@ -39,9 +32,13 @@ function literal(character: string): string {
 }
 
 /** Rewrites one of Tcl's advanced regular expressions in JavaScript's syntax. */
-class Translator {
+export class Translator {
   ignoreCase = false;
   groups = 0;
+  /** Whether it starts with `\A`, and so matches only where the search starts. */
+  anchored = false;
+  refersBack = false;
+  usesWords = false;
   private at = 0;
   private expanded = false;
   private quoted = false;
@@ -52,6 +49,7 @@ class Translator {
   constructor(
     private readonly pattern: string,
     options: string,
+    private readonly unicodeWords: boolean,
   ) {
     for (const option of options) this.setOption(option);
     this.quoted = this.take(/\*\*\*=/y) !== undefined;
@@ -60,11 +58,13 @@ class Translator {
     for (const option of this.take(/\(\?([a-z]+)\)/y)?.[1] ?? "") this.setOption(option);
   }
 
-  translate(): string {
-    if (this.quoted) return [...this.pattern.slice(this.at)].map(literal).join("");
-    const source = this.alternatives();
+  translate(): Node {
+    if (this.quoted) return sequence([...this.pattern.slice(this.at)].map((character) => leaf(literal(character))));
+    const root = this.alternatives();
     if (this.at < this.pattern.length) throw invalid("parentheses () not balanced");
-    return source;
+    if (root.kind !== "sequence" || root.parts[0] !== SEARCH_START) return root;
+    this.anchored = true;
+    return sequence(root.parts.slice(1));
   }
 
   private setOption(option: string): void {
@@ -89,56 +89,75 @@ class Translator {
     this.take(this.expanded ? /(?:\s|#.*|\(\?#[^)]*\))*/y : /(?:\(\?#[^)]*\))*/y);
   }
 
-  private alternatives(): string {
-    const branches = [""];
+  private alternatives(): Node {
+    const branches: Node[][] = [[]];
     for (this.skipComments(); this.at < this.pattern.length && this.pattern[this.at] !== ")"; this.skipComments()) {
-      if (this.take(/\|/y)) branches.push("");
-      else branches[branches.length - 1] += this.constraint() ?? this.atom() + this.quantifier();
+      if (this.take(/\|/y)) branches.push([]);
+      else branches[branches.length - 1].push(this.constraint() ?? this.quantified(this.atom()));
     }
-    // Tcl prefers the longest branch and JavaScript the first. Among plain words, sorting makes those the same.
-    const length = (branch: string): number => branch.replace(/\\u\{\w+\}/g, "x").length;
-    if (branches.every((branch) => /^(?:\w|\\u\{\w+\})*$/.test(branch))) branches.sort((a, b) => length(b) - length(a));
-    return branches.join("|");
+    return choice(branches.map(sequence));
   }
 
-  private group(opener: string): string {
+  private parenthesised(): Node {
     const inside = this.alternatives();
     if (!this.take(/\)/y)) throw invalid("parentheses () not balanced");
-    return `${opener}${inside})`;
+    return inside;
   }
 
-  private constraint(): string | undefined {
+  /** The members of `\d`, `\s` or `\w`. */
+  private shorthand(letter: string): string {
+    if (letter !== "w") return `\\${letter}`;
+    this.usesWords = !this.unicodeWords;
+    return this.unicodeWords ? CHARACTER_CLASSES.word : "\\w";
+  }
+
+  private wordEdge(letter: string): string {
+    const word = `[${this.shorthand("w")}]`;
+    const [begins, ends] = [`(?<!${word})(?=${word})`, `(?<=${word})(?!${word})`];
+    return { m: begins, M: ends, y: `(?:${begins}|${ends})` }[letter] ?? `(?!${begins}|${ends})`;
+  }
+
+  private constraint(): Node | undefined {
     const token = this.take(/[$^]|\\[AZmMyY]|\[\[:[<>]:\]\]|\(\?[=!]/y)?.[0];
     if (token === undefined) return undefined;
-    if (token === "^") return this.anchorsAtLine ? "(?<![^\\n])" : "^";
-    if (token === "$") return this.anchorsAtLine ? "(?![^\\n])" : "$";
-    if (token[0] === "[") return CONSTRAINTS[token[3] === "<" ? "m" : "M"];
-    if (token[0] === "\\") return CONSTRAINTS[token[1]];
+    if (token === "^") return leaf(this.anchorsAtLine ? "(?<![^\\n])" : "^");
+    if (token === "$") return leaf(this.anchorsAtLine ? "(?![^\\n])" : "$");
+    if (token === "\\A" || token === "\\Z") return token === "\\A" ? SEARCH_START : leaf("$");
+    if (token[0] !== "(") return leaf(this.wordEdge(token[0] === "\\" ? token[1] : token[3] === "<" ? "m" : "M"));
     this.lookaheads++;
-    const lookahead = this.group(token);
+    const { source } = this.parenthesised();
     this.lookaheads--;
-    return lookahead;
+    return leaf(`${token}${source})`);
   }
 
-  private atom(): string {
-    if (this.take(/\(\?:/y)) return this.group("(?:");
-    if (this.take(/\(/y)) {
-      if (this.lookaheads) return this.group("(?:");
-      this.groups++;
-      return this.group("(");
-    }
+  private atom(): Node {
+    const opener = this.take(/\((?:\?:)?/y)?.[0];
+    if (!opener) return leaf(this.single());
+    if (opener !== "(" || this.lookaheads) return this.parenthesised();
+    const number = ++this.groups;
+    return group(this.parenthesised(), number);
+  }
+
+  /** One character out of some set, or a back reference. */
+  private single(): string {
     if (this.take(/[*+?]|\{\d/y)) throw invalid("quantifier operand invalid");
     if (this.take(/\./y)) return this.dotStopsAtLine ? "[^\\n]" : "[^]";
     if (this.take(/\[/y)) return this.bracket();
-    const shorthand = this.take(/\\([dswDSW])/y);
-    if (shorthand)
-      return this.dotStopsAtLine && /[DW]/.test(shorthand[1]) ? `[^\\n${shorthand[0].toLowerCase()}]` : shorthand[0];
+    const letter = this.take(/\\([dswDSW])/y)?.[1];
+    if (letter) return this.set(this.shorthand(letter.toLowerCase()), letter < "a");
     const reference = this.take(/\\([1-9]\d?)(?!\d)/y);
     if (!reference) return literal(this.character());
-    if (Number(reference[1]) <= this.groups) return `(?:${reference[0]})`;
+    if (Number(reference[1]) <= this.groups) {
+      this.refersBack = true;
+      return `(?:${reference[0]})`;
+    }
     if (reference[1].length === 1) throw invalid("invalid backreference number");
     this.at = reference.index;
     return literal(this.character());
+  }
+
+  private set(members: string, negated: boolean): string {
+    return negated ? `[^${members}${this.dotStopsAtLine ? "\\n" : ""}]` : `[${members}]`;
   }
 
   private character(): string {
@@ -163,47 +182,28 @@ class Translator {
       const name = this.take(/\[:(\w*):\]/y)?.[1];
       if (name !== undefined && !Object.hasOwn(CHARACTER_CLASSES, name)) throw invalid("invalid character class");
       if (this.take(/\[\.[\w-]{2,}\.\]/y)) throw unsupported("a named collating element");
-      const set = name ? CHARACTER_CLASSES[name] : this.take(/\\[dsw]/y)?.[0];
+      const letter = name ? undefined : this.take(/\\([dsw])/y)?.[1];
+      const set = name ? CHARACTER_CLASSES[name] : letter && this.shorthand(letter);
       const first = set ?? member();
       const last = this.take(/-(?=[^\]])/y) && member();
       if (last && (set || last < first)) throw invalid("invalid character range");
       members += set ?? (last ? `${literal(first)}-${literal(last)}` : literal(first));
     }
-    return negated ? `[^${members}${this.dotStopsAtLine ? "\\n" : ""}]` : `[${members}]`;
+    return this.set(members, negated);
   }
 
-  private quantifier(): string {
+  private quantified(atom: Node): Node {
     this.skipComments();
-    const quantifier = this.take(/(?:[*+?]|\{(\d+)(?:,(\d*))?\})\??/y);
-    if (!quantifier && this.take(/\{\d[\d,]*$/y)) throw invalid("braces {} not balanced");
-    if (!quantifier && this.take(/\{\d/y)) throw invalid("invalid repetition count(s)");
-    const fewest = Number(quantifier?.[1] ?? 0);
-    const most = Number(quantifier?.[2] || fewest);
-    if (fewest > most || most > LONGEST_REPEAT) throw invalid("invalid repetition count(s)");
-    return quantifier?.[0] ?? "";
+    const quantifier = this.take(/(?:([*+?])|\{(\d+)(?:,(\d*))?\})(\??)/y);
+    if (!quantifier) {
+      if (this.take(/\{\d[\d,]*$/y)) throw invalid("braces {} not balanced");
+      if (this.take(/\{\d/y)) throw invalid("invalid repetition count(s)");
+      return atom;
+    }
+    const [, symbol, from, to, lazy] = quantifier;
+    const fewest = symbol ? +(symbol === "+") : Number(from);
+    const most = symbol === "?" ? 1 : symbol || to === "" ? Number.POSITIVE_INFINITY : Number(to ?? from);
+    if (fewest > most || Number(to || from) > LONGEST_REPEAT) throw invalid("invalid repetition count(s)");
+    return repeat(atom, fewest, most, !symbol && to === undefined ? atom.prefers : lazy ? "shortest" : "longest");
   }
-}
-
-export interface Pattern {
-  /** Global, so it searches from `lastIndex`. */
-  readonly regex: RegExp;
-  readonly groups: number;
-}
-
-const compile = cached((key): Pattern => {
-  const options = key.slice(0, key.indexOf(" "));
-  const translator = new Translator(key.slice(options.length + 1), options.replace("d", ""));
-  const source = translator.translate();
-  const flags = `gu${translator.ignoreCase ? "i" : ""}${options.includes("d") ? "d" : ""}`;
-  return { regex: new RegExp(source, flags), groups: translator.groups };
-});
-
-/** `options` are the letters of Tcl's embedded options, and `d` to record where each group matched. */
-export function compilePattern(pattern: string, options = ""): Pattern {
-  return compile(`${options} ${pattern}`);
-}
-
-export function searchFrom({ regex }: Pattern, text: string, from = 0): RegExpExecArray | null {
-  regex.lastIndex = from;
-  return regex.exec(text);
 }
