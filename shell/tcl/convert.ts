@@ -64,13 +64,13 @@ export function attempt<T>(convert: () => T): T | undefined {
 
 /** Whether the string form is empty, without making that of a long list. */
 export function isEmpty(value: Value): boolean {
-  if (value instanceof List) return value.peek().length === 0;
+  if (value instanceof List) return value.length === 0;
   return value instanceof Dict ? value.peek().size === 0 : asString(value) === "";
 }
 
 export function numericOf(value: Value): Numeric | undefined {
   if (typeof value === "number" || typeof value === "bigint" || value instanceof WholeDouble) return value;
-  if (value instanceof List && value.peek().length !== 1) return undefined;
+  if (value instanceof List && value.length !== 1) return undefined;
   return parseNumber(asString(value));
 }
 

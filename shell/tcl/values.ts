@@ -1,6 +1,6 @@
 /**
  * Values are immutable to scripts, yet `lappend`, `lset` and `dict set` must not copy. Without reference counts we
- * cannot tell whether a value is shared, so a change hands the storage on to a new version and leaves the old one a
+ * cannot tell whether a value is shared, so a change is made in place, as a new version, and the old version gets a
  * note of how to undo it. The old version is nearly always garbage; if it is read after all, it rebuilds itself.
  */
 import type { Script } from "./compile.ts";
@@ -59,41 +59,82 @@ function formatList(items: readonly Value[]): string {
   return items.map((item, index) => quoteElement(asString(item), index === 0)).join(" ");
 }
 
+/** A moment in an array's history. Once it has passed, it holds what was overwritten next. */
+interface Moment {
+  next: Moment | undefined;
+  index: number;
+  item: Value;
+}
+
+/** Shared by all lists over one array that may be changed in place. */
+interface Journal {
+  now: Moment;
+  /** Zero once the array has been given out, or has changed too often. */
+  changesLeft: number;
+}
+
+function newMoment(): Moment {
+  return { next: undefined, index: 0, item: "" };
+}
+
+/** A window on an array, so that taking from either end is as cheap as appending. */
 export class List {
   dict?: Dict = undefined;
   private text?: string = undefined;
-  /** Set once the storage has passed on: version `next` differs from this one at `index`. */
-  private undo?: { readonly next: List; readonly index: number; readonly item: Value | undefined } = undefined;
+  private moment?: Moment;
 
   constructor(
-    private storage: Value[],
-    /** How many more times the storage may be changed in place. Zero while anyone else may hold the array. */
-    private changesLeft = 0,
-  ) {}
+    private array: Value[],
+    private start = 0,
+    readonly length = array.length,
+    private journal?: Journal,
+  ) {
+    this.moment = journal?.now;
+  }
+
+  at(index: number): Value | undefined {
+    if (this.moment?.next) this.detach();
+    return index >= 0 && index < this.length ? this.array[this.start + index] : undefined;
+  }
 
   /** The items, valid only until the next command runs. */
   peek(): readonly Value[] {
-    if (this.undo) this.rebuild();
-    return this.storage;
+    if (this.moment?.next || this.length < this.array.length) this.detach();
+    return this.array;
   }
 
   /** The items, for the caller to keep. */
   items(): readonly Value[] {
     const items = this.peek();
-    this.changesLeft = 0;
+    if (this.journal) this.journal.changesLeft = 0;
     return items;
   }
 
   /** This list with `item` at `index`, which may be one past the end. */
   with(index: number, item: Value): List {
-    const items = this.peek();
-    const inPlace = this.changesLeft > 0;
-    const next = inPlace
-      ? new List(this.storage, this.changesLeft - 1)
-      : new List(items.slice(), items.length + SPARE_CHANGES);
-    if (inPlace) this.undo = { next, index, item: items[index] };
-    next.storage[index] = item;
-    return next;
+    const { array, start, length, journal } = this;
+    if (!journal?.changesLeft || this.moment?.next) {
+      const copy = this.copy();
+      copy[index] = item;
+      return new List(copy, 0, copy.length, { now: newMoment(), changesLeft: length + SPARE_CHANGES });
+    }
+    if (start + index < array.length) {
+      const past = journal.now;
+      past.index = start + index;
+      past.item = array[start + index];
+      journal.now = past.next = newMoment();
+      journal.changesLeft--;
+    }
+    array[start + index] = item;
+    return new List(array, start, Math.max(length, index + 1), journal);
+  }
+
+  /** The items from `from` up to `to`, both within the list. A small part is copied, lest it keep the rest alive. */
+  slice(from: number, to: number): List {
+    if (this.moment?.next) this.detach();
+    const { array, start } = this;
+    if (2 * (to - from) <= array.length) return new List(array.slice(start + from, start + to));
+    return new List(array, start + from, to - from, this.journal);
   }
 
   toString(): string {
@@ -101,16 +142,20 @@ export class List {
     return this.text;
   }
 
-  private rebuild(): void {
-    const changes = [];
-    for (let undo = this.undo; undo; undo = undo.next.undo) changes.push(undo);
-    this.storage = changes[changes.length - 1].next.storage.slice();
+  private copy(): Value[] {
+    const copy = this.array.slice(this.start, this.start + this.length);
+    const changes: Moment[] = [];
+    for (let moment = this.moment; moment?.next; moment = moment.next) changes.push(moment);
     for (const { index, item } of changes.reverse()) {
-      if (item === undefined) this.storage.pop();
-      else this.storage[index] = item;
+      if (index >= this.start && index < this.start + this.length) copy[index - this.start] = item;
     }
-    this.undo = undefined;
-    this.changesLeft = 0;
+    return copy;
+  }
+
+  private detach(): void {
+    this.array = this.copy();
+    this.start = 0;
+    this.journal = this.moment = undefined;
   }
 }
 

@@ -115,6 +115,9 @@ describe("values", () => {
       lappend l $i; lset l [expr {[llength $l] / 2}] x; append s $i
       dict incr d $i; dict lappend d all [dict size $d]
     }
+    for {set i 0} {$i < 100000} {incr i} {
+      set l [lassign $l x]; lappend l $x y; set l [lreplace $l end end]
+    }
     list [llength $l] [dict size $d] [llength [dict get $d all]] [string length $s]`;
     expect(makeInterp().run(script)).toBe("100000 100001 100000 488890");
   });

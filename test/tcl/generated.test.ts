@@ -105,7 +105,14 @@ const variable = oneOf("a b c");
 const small = fc.nat(3);
 const listChange = fc.oneof(
   fc.tuple(variable, fc.nat(99)).map(([name, item]) => `lappend ${name} ${item}`),
-  fc.tuple(variable, small, fc.nat(99)).map(([name, index, item]) => `lset ${name} ${index} ${item}`),
+  fc.tuple(variable, small, fc.nat(99)).map(([name, index, item]) => `catch {lset ${name} ${index} ${item}}`),
+  fc
+    .tuple(
+      variable,
+      variable,
+      fc.constantFrom("lrange @ 1 end", "lreplace @ end end", "lassign @ x", "lmap x @ {set x}"),
+    )
+    .map(([to, from, part]) => `set ${to} [${part.replace("@", `$${from}`)}]; lappend ${to} 7`),
 );
 const dictChange = fc
   .tuple(oneOf("set incr lappend unset"), variable, small, fc.nat(99))

@@ -18,16 +18,15 @@ function indexPath(words: readonly Value[]): readonly Value[] {
 function replaceAt(list: Value, path: readonly Value[], item: Value): Value {
   if (path.length === 0) return item;
   const outer = listOf(list);
-  const items = outer.peek();
-  const index = asIndex(path[0], items.length - 1);
-  if (index < 0 || index > items.length) throw new TclError("list index out of range", "TCL OPERATION LSET BADINDEX");
-  return outer.with(index, replaceAt(items[index] ?? "", path.slice(1), item));
+  const index = asIndex(path[0], outer.length - 1);
+  if (index < 0 || index > outer.length) throw new TclError("list index out of range", "TCL OPERATION LSET BADINDEX");
+  return outer.with(index, replaceAt(outer.at(index) ?? "", path.slice(1), item));
 }
 
 export function appendItems(old: Value | undefined, words: readonly Value[], from: number): Value {
   let list = listOf(old ?? "");
   if (from === words.length) return old ?? list;
-  for (let at = from; at < words.length; at++) list = list.with(list.peek().length, storable(words[at]));
+  for (let at = from; at < words.length; at++) list = list.with(list.length, storable(words[at]));
   return list;
 }
 
@@ -52,18 +51,18 @@ function split(text: string, separators: string): Value[] {
 
 export const listCommands: CommandTable = {
   "list ?arg ...?": (args) => new List(args as Value[]),
-  "llength list": (args) => peekList(args[0]).length,
+  "llength list": (args) => listOf(args[0]).length,
   "lindex list ?index ...?": (args) => {
     let value = args[0];
     for (const index of indexPath(args.slice(1))) {
-      const items = peekList(value);
-      value = items[asIndex(index, items.length - 1)] ?? "";
+      const list = listOf(value);
+      value = list.at(asIndex(index, list.length - 1)) ?? "";
     }
     return value;
   },
-  "lrange list first last": ([list, first, last]) => {
-    const items = peekList(list);
-    return new List(items.slice(...clippedRange(first, last, items.length)));
+  "lrange list first last": ([value, first, last]) => {
+    const list = listOf(value);
+    return list.slice(...clippedRange(first, last, list.length));
   },
   "lappend varName ?value ...?": (args, interp) => updateVariable(interp, args[0], (old) => appendItems(old, args, 1)),
   "lset listVar ?index? ?index ...? value": (args, interp) => {
@@ -76,15 +75,18 @@ export const listCommands: CommandTable = {
     const at = Math.max(0, asIndex(index, items.length));
     return new List(items.slice(0, at).concat(added, items.slice(at)));
   },
-  "lreplace list first last ?element ...?": ([list, first, last, ...added]) => {
-    const items = peekList(list);
-    const [start, end] = clippedRange(first, last, items.length);
+  "lreplace list first last ?element ...?": ([value, first, last, ...added]) => {
+    const list = listOf(value);
+    const [start, end] = clippedRange(first, last, list.length);
+    if (added.length === 0 && start === 0) return list.slice(end, list.length);
+    if (added.length === 0 && end === list.length) return list.slice(0, start);
+    const items = list.peek();
     return new List(items.slice(0, start).concat(added, items.slice(end)));
   },
-  "lassign list ?varName ...?": ([list, ...names], interp) => {
-    const items = peekList(list);
-    for (let at = 0; at < names.length; at++) writeVariable(interp, asString(names[at]), items[at] ?? "");
-    return new List(items.slice(names.length));
+  "lassign list ?varName ...?": ([value, ...names], interp) => {
+    const list = listOf(value);
+    for (let at = 0; at < names.length; at++) writeVariable(interp, asString(names[at]), list.at(at) ?? "");
+    return list.slice(Math.min(names.length, list.length), list.length);
   },
   "lrepeat count ?value ...?": ([times, ...items]) => {
     const count = asInteger(times);
