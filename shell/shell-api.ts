@@ -8,6 +8,8 @@ export interface ShellHost {
   interrupted(): boolean;
   /** One line for `gets stdin`, without its ending; `undefined` at the end of input. */
   readLine(): string | undefined;
+  /** Replaces `process.chdir`, which a worker thread lacks. */
+  changeDirectory?(path: string): void;
 }
 
 /** What the command line asks for before any prompt. Plain data, so that it can cross to a worker. */
