@@ -11,7 +11,7 @@ import {
 } from "./numbers.ts";
 import { asString, Dict, List, storable, TclHandle, Text, type Value } from "./values.ts";
 
-export const BAD_OCTAL_HINT = " (looks like invalid octal number)";
+const BAD_OCTAL_HINT = " (looks like invalid octal number)";
 
 function parseList(text: string, kind = "list"): List {
   const items: Value[] = [];

@@ -1,4 +1,5 @@
 import { type CommandTable, unchecked } from "../command.ts";
+import { attempt } from "../convert.ts";
 import { TclError } from "../errors.ts";
 import type { Interp } from "../interp.ts";
 import { type Command, findCommand, type Namespace, splitName } from "../namespaces.ts";
@@ -37,7 +38,7 @@ const lambdas = new WeakMap<object, [Procedure, string]>();
 function readLambda(term: Value): [Procedure, string] {
   const known = typeof term === "object" && lambdas.get(term);
   if (known) return known;
-  const [parameters, body, namespace = "", extra] = locatedList(term);
+  const [parameters, body, namespace = "", extra] = attempt(() => locatedList(term)) ?? [];
   if (body === undefined || extra !== undefined) {
     throw new TclError(`can't interpret "${asString(term)}" as a lambda expression`, "TCL VALUE LAMBDA");
   }

@@ -26,6 +26,11 @@ function completionCode(word: Value): number {
   );
 }
 
+function checkedErrorCode(code: Value): Value {
+  if (attempt(() => peekList(code))) return code;
+  throw new TclError(`bad -errorcode value: expected a list but got "${asString(code)}"`);
+}
+
 function readReturnOptions(words: readonly Value[], options: Map<string, Value>): Map<string, Value> {
   for (let at = 0; at + 1 < words.length; at += 2) {
     const [name, value] = [asString(words[at]), words[at + 1]];
@@ -33,9 +38,7 @@ function readReturnOptions(words: readonly Value[], options: Map<string, Value>)
       const nested = attempt(() => dictOf(value));
       if (!nested) throw new TclError(`bad -options value: expected dictionary but got "${asString(value)}"`);
       readReturnOptions(nested.toList().peek(), options);
-    } else if (name === "-errorcode" && !attempt(() => peekList(value))) {
-      throw new TclError(`bad -errorcode value: expected a list but got "${asString(value)}"`);
-    } else options.set(name, value);
+    } else options.set(name, name === "-errorcode" ? checkedErrorCode(value) : value);
   }
   return options;
 }
@@ -188,8 +191,8 @@ export const exceptionCommands: CommandTable = {
     storeOutcome(interp, outcome, args[0], args.slice(1).map(asString));
     return codeOf(outcome);
   },
-  "error message ?errorInfo? ?errorCode?": ([message, info = "", code]) => {
-    const error = new TclError(asString(message), code);
+  "error message ?errorInfo? ?errorCode?": ([message, info = "", code = "NONE"]) => {
+    const error = new TclError(asString(message), checkedErrorCode(code));
     if (asString(info)) error.startStack(asString(info), true);
     throw error;
   },

@@ -111,8 +111,10 @@ const subcommands: CommandTable = {
   names: (_, interp) => new List([...new Set([...interp.packages.keys(), ...interp.packageScripts.keys()])]),
   "versions package": ([name], interp) => new List([...(interp.packageScripts.get(asString(name))?.keys() ?? [])]),
   "vcompare version1 version2": ([a, b]) => compareVersions(asString(a), asString(b)),
-  "vsatisfies version ?requirement ...?": ([version, ...requirements]) =>
-    +satisfies(asString(version), requirements.map(asString)),
+  "vsatisfies version ?requirement ...?": ([version, ...requirements], _, self) => {
+    if (requirements.length === 0) throw misuse(self);
+    return +satisfies(asString(version), requirements.map(asString));
+  },
 };
 
 export const packageCommand = ensemble("package", subcommands, ["prefer", "unknown"]);

@@ -131,7 +131,7 @@ function compare(left: Value, right: Value): number {
   return a === undefined || b === undefined ? compareStrings(asString(left), asString(right)) : compareNumbers(a, b);
 }
 
-export function sameString(a: Value, b: Value): boolean {
+function sameString(a: Value, b: Value): boolean {
   if (a === b) return true;
   if (a === "" || b === "") return isEmpty(a) && isEmpty(b);
   return asString(a) === asString(b);
