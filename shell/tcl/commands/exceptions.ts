@@ -192,7 +192,7 @@ export const exceptionCommands: CommandTable = {
     return codeOf(outcome);
   },
   "error message ?errorInfo? ?errorCode?": ([message, info = "", code = "NONE"]) => {
-    const error = new TclError(asString(message), checkedErrorCode(code));
+    const error = new TclError(asString(message), code);
     if (asString(info)) error.startStack(asString(info), true);
     throw error;
   },
