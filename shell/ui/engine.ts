@@ -1,0 +1,123 @@
+import { spawnSync } from "node:child_process";
+import { MessageChannel, Worker } from "node:worker_threads";
+import type { Outcome, Startup } from "../shell-api.ts";
+import {
+  ANSWERED,
+  type Answer,
+  BACKLOG,
+  BACKLOG_LIMIT,
+  INTERRUPTED,
+  SLOT_COUNT,
+  type WorkerMessage,
+  type WorkerSetup,
+  weightOf,
+} from "./engine-protocol.ts";
+
+export interface EngineListener {
+  stdout(text: string): void;
+  stderr(text: string): void;
+  progress(text: string | undefined): void;
+  /** The command waits for `Engine.giveLine`. */
+  lineWanted(): void;
+  finished(outcome: Outcome): void;
+  died(cause: string): void;
+}
+
+function causeOfDeath({ code, message }: NodeJS.ErrnoException): string {
+  if (code !== "ERR_WORKER_OUT_OF_MEMORY") return `stopped unexpectedly: ${message}`;
+  return "ran out of memory. To allow more, set NODE_OPTIONS=--max-old-space-size=MEGABYTES";
+}
+
+function changeDirectory(path: string): Answer {
+  try {
+    process.chdir(path);
+    return {};
+  } catch (error) {
+    const { message, code, errno, syscall } = error as NodeJS.ErrnoException;
+    return { failure: { message, code, errno, syscall } };
+  }
+}
+
+/** The shell in its worker thread, as the prompt sees it. It begins by running `startup`. */
+export class Engine {
+  private readonly shared = new Int32Array(new SharedArrayBuffer(SLOT_COUNT * Int32Array.BYTES_PER_ELEMENT));
+  private readonly answers = new MessageChannel();
+  private readonly worker: Worker;
+  private readonly death: Promise<string>;
+
+  constructor(startup: Startup) {
+    const workerData: WorkerSetup = { startup, shared: this.shared, answers: this.answers.port2 };
+    // Without resourceLimits a worker has the main thread's heap limit, and a larger stack.
+    this.worker = new Worker(new URL("./engine-worker.js", import.meta.url), {
+      workerData,
+      transferList: [workerData.answers],
+    });
+    this.death = new Promise((resolve) => {
+      let cause = "stopped unexpectedly";
+      this.worker.on("error", (error: Error) => {
+        cause = causeOfDeath(error);
+      });
+      // Unlike "error", this comes after the worker's last output.
+      this.worker.on("exit", () => resolve(cause));
+    });
+  }
+
+  /** Messages wait until this is called. */
+  listen(listener: EngineListener): void {
+    this.worker.on("message", (message: WorkerMessage) => {
+      this.deliver(message, listener);
+      this.acknowledge(weightOf(message));
+    });
+    void this.death.then((cause) => listener.died(cause));
+  }
+
+  run(script: string): void {
+    Atomics.store(this.shared, INTERRUPTED, 0);
+    this.worker.postMessage(script);
+  }
+
+  giveLine(line: string | undefined): void {
+    this.answer({ line });
+  }
+
+  interrupt(): void {
+    Atomics.store(this.shared, INTERRUPTED, 1);
+  }
+
+  /** A raw terminal sends no SIGINT, so programs started by `exec` need theirs from us. */
+  interruptChildren(): void {
+    const { stdout } = spawnSync("pgrep", ["-P", String(process.pid)], { encoding: "utf8" });
+    for (const child of stdout?.match(/\d+/g) ?? []) {
+      try {
+        process.kill(Number(child), "SIGINT");
+      } catch {
+        // It has ended meanwhile.
+      }
+    }
+  }
+
+  async stop(): Promise<void> {
+    await this.worker.terminate();
+  }
+
+  private deliver(message: WorkerMessage, listener: EngineListener): void {
+    if (message.kind === "finished") listener.finished(message.outcome);
+    else if (message.kind === "progress") listener.progress(message.text);
+    else if (message.kind === "read-line") listener.lineWanted();
+    else if (message.kind === "change-directory") this.answer(changeDirectory(message.path));
+    else listener[message.kind](message.text);
+  }
+
+  private acknowledge(weight: number): void {
+    const before = Atomics.sub(this.shared, BACKLOG, weight);
+    // Waking the worker at half the limit lets it send a batch, not one message per wake.
+    const resumeAt = BACKLOG_LIMIT / 2;
+    if (before > resumeAt && before - weight <= resumeAt) Atomics.notify(this.shared, BACKLOG);
+  }
+
+  private answer(answer: Answer): void {
+    this.answers.port1.postMessage(answer);
+    Atomics.store(this.shared, ANSWERED, 1);
+    Atomics.notify(this.shared, ANSWERED);
+  }
+}

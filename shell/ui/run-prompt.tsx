@@ -1,0 +1,40 @@
+import { homedir } from "node:os";
+import { resolve } from "node:path";
+import type { Startup } from "../shell-api.ts";
+import { Engine } from "./engine.ts";
+import { readKeys } from "./keyboard.ts";
+import { Prompt } from "./prompt.ts";
+import { Terminal, wantsColour } from "./terminal.ts";
+
+/** React and Ink read these settings as they load. Programs that the user starts must not inherit them. */
+async function loadView(): Promise<typeof import("./prompt-view.tsx")> {
+  const settings = { NODE_ENV: "production", DEV: "false", FORCE_COLOR: wantsColour() ? "1" : "0" };
+  const before = { ...process.env };
+  Object.assign(process.env, settings);
+  try {
+    return await import("./prompt-view.tsx");
+  } finally {
+    for (const name of Object.keys(settings)) delete process.env[name];
+    Object.assign(process.env, before);
+  }
+}
+
+/** Runs `startup`, then the prompt until the user leaves. Gives the exit code. */
+export async function runPrompt(startup: Startup): Promise<number> {
+  const terminal = new Terminal();
+  // The worker starts first, so that it loads while Ink does.
+  const engine = new Engine(startup);
+  try {
+    const { drawView } = await loadView();
+    return await new Promise<number>((leave) => {
+      const historyPath = resolve(homedir(), ".slackwater_history");
+      const prompt = new Prompt({ engine, terminal, historyPath, drawView, leave });
+      engine.listen(prompt);
+      readKeys(process.stdin, (key) => prompt.press(key));
+      process.on("SIGINT", () => prompt.press({ name: "ctrl-c" }));
+    });
+  } finally {
+    terminal.restore();
+    await engine.stop();
+  }
+}
