@@ -1,0 +1,59 @@
+import { IntList } from "../../int-list.ts";
+import { FIRST_WIRE_BIT, type Range } from "./module.ts";
+import type { VerilogScanner } from "./scanner.ts";
+
+export const WIDEST_BUS = 1 << 20;
+const MOST_BITS = 1 << 28;
+
+/** The wires of the module being read. */
+export class WireTable {
+  readonly name = new IntList();
+  readonly firstBit = new IntList();
+  readonly range = new Map<number, Range>();
+  private readonly byName = new Map<number, number>();
+
+  constructor(private readonly scanner: VerilogScanner) {
+    this.firstBit.push(FIRST_WIRE_BIT);
+  }
+
+  find(name: number): number | undefined {
+    return this.byName.get(name);
+  }
+
+  /** A port is declared twice, as `input` and as `wire`; the two must agree. */
+  declare(name: number, range: Range | undefined): number {
+    const known = this.byName.get(name);
+    if (known !== undefined) {
+      const earlier = this.range.get(known);
+      if (earlier?.left === range?.left && earlier?.right === range?.right) return known;
+      this.scanner.fail(`${this.scanner.table.names[name]} was declared or used before with another width`);
+    }
+    const wire = this.name.length;
+    const width = range ? Math.abs(range.left - range.right) + 1 : 1;
+    if (width > WIDEST_BUS) this.scanner.fail(`${this.scanner.table.names[name]} is wider than ${WIDEST_BUS} bits`);
+    if (this.firstBit.items[wire] + width > MOST_BITS) this.scanner.fail(`this module has over ${MOST_BITS} wire bits`);
+    this.byName.set(name, wire);
+    this.name.push(name);
+    this.firstBit.push(this.firstBit.items[wire] + width);
+    if (range) this.range.set(wire, range);
+    return wire;
+  }
+
+  pushWhole(wire: number, into: IntList): void {
+    for (let bit = this.firstBit.items[wire]; bit < this.firstBit.items[wire + 1]; bit++) into.push(bit);
+  }
+
+  pushSlice(name: number, from: number, to: number, into: IntList): void {
+    const wire = this.byName.get(name);
+    const range = wire === undefined ? undefined : this.range.get(wire);
+    const text = this.scanner.table.names[name];
+    if (wire === undefined || !range) this.scanner.fail(`${text} is not declared as a bus before this line`);
+    const step = range.left <= range.right ? 1 : -1;
+    const [start, end] = [(from - range.left) * step, (to - range.left) * step];
+    if (start < 0 || end < start || end > (range.right - range.left) * step) {
+      const slice = from === to ? `${from}` : `${from}:${to}`;
+      this.scanner.fail(`${text}[${slice}] does not fit its declared range [${range.left}:${range.right}]`);
+    }
+    for (let offset = start; offset <= end; offset++) into.push(this.firstBit.items[wire] + offset);
+  }
+}

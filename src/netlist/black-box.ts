@@ -1,0 +1,58 @@
+import { BY_POSITION, type VerilogModule } from "../formats/verilog/module.ts";
+import type { LibCell, LibPin } from "../library/library.ts";
+import type { LibrarySet } from "../library/library-set.ts";
+
+const passivePin = (name: string, index: number): LibPin => ({
+  name,
+  index,
+  direction: "input",
+  capacitance: [0, 0, 0, 0],
+  function: undefined,
+  threeState: undefined,
+  arcSets: [],
+  checks: [],
+});
+
+/**
+ * A stand-in for the unknown cell of an instance, with the ports that the module's instances of it connect.
+ * It has no pins if they connect only supplies, as tap and filler cells do.
+ */
+export function blackBoxFor(module: VerilogModule, example: number, libraries: LibrarySet): LibCell {
+  const { names, instanceType, instanceFirstConnection, connectionPort, connectionFirstBit } = module;
+  const supplies = new Set([...libraries.cells.values()].flatMap((cell) => cell.supplyPins));
+  const widths = new Map<string, number>();
+  for (let instance = example; instance >= 0; instance = instanceType.indexOf(instanceType[example], instance + 1)) {
+    const first = instanceFirstConnection[instance];
+    for (let connection = first; connection < instanceFirstConnection[instance + 1]; connection++) {
+      const port =
+        connectionPort[connection] === BY_POSITION ? `p${connection - first}` : names[connectionPort[connection]];
+      const width = connectionFirstBit[connection + 1] - connectionFirstBit[connection];
+      if (!supplies.has(port)) widths.set(port, Math.max(width, widths.get(port) ?? 0));
+    }
+  }
+  const pins: LibPin[] = [];
+  const addPins = (port: string, width: number): number[] =>
+    Array.from({ length: width }, (_, at) => {
+      return pins.push(passivePin(width > 1 ? `${port}[${width - 1 - at}]` : port, pins.length)) - 1;
+    });
+  const { file } = module;
+  const { units } = libraries;
+  return {
+    name: names[instanceType[example]],
+    library: { name: "", file, units, cells: new Map(), defaultWireLoad: undefined, leakageModelFile: undefined },
+    where: { file, line: module.instanceLine[example] },
+    area: 0,
+    ports: new Map([...widths].map(([port, width]) => [port, addPins(port, width)])),
+    pins,
+    supplyPins: [...supplies],
+    groundPins: [],
+    storage: [],
+    leakageGroups: [],
+    defaultLeakage: 0,
+    thresholdGroup: undefined,
+    dontUse: true,
+    dontTouch: true,
+    blackBox: true,
+    untimable: undefined,
+  };
+}

@@ -1,0 +1,141 @@
+import { type Activity, EVEN_ACTIVITY } from "../constraints/activity.ts";
+import type { Constraints } from "../constraints/constraints.ts";
+import { listSome, type Notify } from "../errors.ts";
+import { statesOf } from "../library/cell-states.ts";
+import type { LibCell } from "../library/library.ts";
+import { logicSignature } from "../library/signatures.ts";
+import { LogicNetwork } from "../logic/logic-network.ts";
+import type { Sampling } from "../logic/simulator.ts";
+import { propagateStates, type StateProbabilities, simulateStates } from "../logic/state-probabilities.ts";
+import type { Design } from "../netlist/design.ts";
+import type { Editor } from "../netlist/editor.ts";
+import type { InstanceId } from "../netlist/ids.ts";
+import { type Loading, loadingOf } from "./loading.ts";
+import { type Vector, vectorActivity } from "./vector.ts";
+
+/** Cell states to simulate by default. A bigger design gets fewer samples, as its cells' errors average out. */
+const SAMPLING_WORK = 2 ** 27;
+const FEWEST_SAMPLES = 1024;
+const MOST_SAMPLES = 65_536;
+const SAMPLES_UNDER_A_VECTOR = 512;
+const DEFAULT_SEED = 1;
+
+export interface LeakageQuery {
+  /** Without one, the result is the mean over states. */
+  readonly vector?: Vector;
+  readonly method?: "simulation" | "propagation";
+  readonly samples?: number;
+  readonly seed?: number;
+  readonly loading?: boolean;
+}
+
+export interface LeakageResult {
+  /** Watts for each instance, as the library has it. */
+  readonly unloaded: Float64Array;
+  readonly loading: Loading | undefined;
+  readonly method: StateProbabilities["method"];
+  readonly samples: number;
+}
+
+const sameStates = (a: LibCell, b: LibCell): boolean =>
+  logicSignature(a) === logicSignature(b) && statesOf(a).variables.join() === statesOf(b).variables.join();
+
+/** State-dependent leakage. The usual state probabilities are kept, so after a swap a query costs one dot product. */
+export class Leakage {
+  activity: Activity = EVEN_ACTIVITY;
+  private usual: { activity: Activity; version: number; states: StateProbabilities } | undefined;
+  private readonly checked = new Set<LibCell>();
+
+  constructor(
+    private readonly design: Design,
+    private readonly constraints: Constraints,
+    editor: Editor,
+    private readonly notify: Notify,
+    private readonly poll: () => void,
+  ) {
+    editor.onSwap(({ from, to }) => {
+      if (this.usual && !sameStates(from, to)) this.usual = undefined;
+    });
+  }
+
+  /** Watts, averaged over states. */
+  ofInstance(instance: InstanceId): number {
+    return this.weigh(instance, this.usualStates());
+  }
+
+  analyse(query: LeakageQuery = {}): LeakageResult {
+    const { design, constraints } = this;
+    const { vector, loading, ...choices } = query;
+    const activity = vector ? vectorActivity(design, constraints, vector) : this.activity;
+    const isUsual = !vector && Object.values(choices).every((choice) => choice === undefined);
+    let built: LogicNetwork | undefined;
+    const network = (): LogicNetwork => {
+      built ??= new LogicNetwork(design, constraints, activity);
+      return built;
+    };
+    const sampling = this.sampling(query);
+    const compute = (): StateProbabilities =>
+      query.method === "propagation" ? propagateStates(network(), this.poll) : simulateStates(network(), sampling);
+    const states = isUsual ? this.usualStates() : compute();
+    const unloaded = Float64Array.from(design.instanceCell, (_, instance) => this.weigh(instance, states));
+    const definite = states.weights.every((weight) => weight === 0 || weight === 1);
+    if (vector) this.warnAboutVector(states, definite);
+    return {
+      unloaded,
+      loading: loading ? loadingOf(network(), sampling, definite, unloaded) : undefined,
+      method: states.method,
+      samples: definite ? 1 : states.samples,
+    };
+  }
+
+  private sampling({ vector, samples, seed = DEFAULT_SEED }: LeakageQuery): Sampling {
+    const affordable = 2 ** Math.floor(Math.log2(SAMPLING_WORK / Math.max(1, this.design.instanceCount)));
+    const usual = vector ? SAMPLES_UNDER_A_VECTOR : Math.max(FEWEST_SAMPLES, Math.min(MOST_SAMPLES, affordable));
+    return { samples: samples ?? usual, seed, poll: this.poll };
+  }
+
+  private usualStates(): StateProbabilities {
+    const { activity, design, constraints } = this;
+    if (this.usual?.activity !== activity || this.usual.version !== constraints.version) {
+      const states = simulateStates(new LogicNetwork(design, constraints, activity), this.sampling({}));
+      this.usual = { activity, version: constraints.version, states };
+    }
+    return this.usual.states;
+  }
+
+  private weigh(instance: InstanceId, { first, weights }: StateProbabilities): number {
+    const cell = this.design.cellOf(instance);
+    const { leakage, overlapping } = statesOf(cell);
+    if (overlapping && !this.checked.has(cell)) {
+      this.checked.add(cell);
+      this.notify(
+        "warning",
+        `several leakage_power groups of ${cell.name} hold in one state; the first of them is used`,
+      );
+    }
+    let watts = 0;
+    for (let state = 0; state < leakage.length; state++) watts += weights[first[instance] + state] * leakage[state];
+    return watts;
+  }
+
+  private warnAboutVector({ first, weights }: StateProbabilities, definite: boolean): void {
+    const { design } = this;
+    if (design.cells.every((cell) => cell.leakageGroups.every(({ when }) => !when))) {
+      this.notify("warning", "these cells have no per-state leakage, so every vector gives the same result");
+    }
+    if (definite) return;
+    const open = design
+      .instances()
+      .filter((instance) => !weights.subarray(first[instance], first[instance + 1]).includes(1));
+    const registers = open.filter((instance) => design.cellOf(instance).storage.length > 0);
+    const names = listSome(
+      (registers.length > 0 ? registers : open).map((instance) => design.instanceName(instance)),
+      3,
+    );
+    const cause =
+      registers.length > 0
+        ? `registers ${names} do not settle; name their outputs in it`
+        : `${names} have undriven inputs`;
+    this.notify("warning", `the vector leaves the state of ${open.length} cells open, and they are averaged: ${cause}`);
+  }
+}
