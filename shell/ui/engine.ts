@@ -42,6 +42,7 @@ function changeDirectory(path: string): Answer {
 export class Engine {
   private readonly shared = new Int32Array(new SharedArrayBuffer(SLOT_COUNT * Int32Array.BYTES_PER_ELEMENT));
   private readonly answers = new MessageChannel();
+  private readonly early: WorkerMessage[] = [];
   private readonly worker: Worker;
   private readonly death: Promise<string>;
 
@@ -52,6 +53,7 @@ export class Engine {
       workerData,
       transferList: [workerData.answers],
     });
+    this.worker.on("message", (message: WorkerMessage) => this.early.push(message));
     this.death = new Promise((resolve) => {
       let cause = "stopped unexpectedly";
       this.worker.on("error", (error: Error) => {
@@ -64,10 +66,12 @@ export class Engine {
 
   /** Messages wait until this is called. */
   listen(listener: EngineListener): void {
-    this.worker.on("message", (message: WorkerMessage) => {
+    const receive = (message: WorkerMessage): void => {
       this.deliver(message, listener);
       this.acknowledge(weightOf(message));
-    });
+    };
+    this.worker.removeAllListeners("message").on("message", receive);
+    for (const message of this.early.splice(0)) receive(message);
     void this.death.then((cause) => listener.died(cause));
   }
 
