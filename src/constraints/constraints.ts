@@ -31,7 +31,7 @@ export interface PortDelay {
   readonly clock: Clock;
   readonly edge: Transition;
   /** By `quadIndex`. */
-  readonly delay: (number | undefined)[];
+  readonly delay: readonly (number | undefined)[];
 }
 
 export interface PortDelayRequest {
@@ -100,12 +100,13 @@ export class Constraints {
   setPortDelay(side: "input" | "output", port: PinId, request: PortDelayRequest): void {
     const { clock, edge, selection, delay, add } = request;
     const all = this.portDelays[side].get(port) ?? [];
-    const entry = all.find((other) => other.clock === clock && other.edge === edge) ?? { clock, edge, delay: [] };
+    const earlier = all.find((other) => other.clock === clock && other.edge === edge);
+    const entry = { clock, edge, delay: [...(earlier?.delay ?? [])] };
     for (const at of selection) {
       const worse = at >> 1 === MIN ? Math.min : Math.max;
       entry.delay[at] = add ? worse(entry.delay[at] ?? delay, delay) : delay;
     }
-    this.portDelays[side].set(port, add ? [...new Set([...all, entry])] : [entry]);
+    this.portDelays[side].set(port, add ? [...all.filter((other) => other !== earlier), entry] : [entry]);
     this.version++;
   }
 
@@ -122,6 +123,30 @@ export class Constraints {
     if (value === undefined) this.caseValues.delete(pin);
     else this.caseValues.set(pin, value);
     this.version++;
+  }
+
+  /** If `change` throws, everything is put back as it was. */
+  allOrNothing(change: () => void): void {
+    const { clocks } = this;
+    const settings = clocks.map((clock) => ({ ...clock }));
+    const maps: Map<number, unknown>[] = [
+      this.caseValues,
+      ...Object.values(this.portDelays),
+      ...Object.values(this.quads),
+    ];
+    // Values in the maps are replaced, never changed, so shallow copies will do.
+    const copies = maps.map((map) => new Map(map));
+    try {
+      change();
+    } catch (error) {
+      this.clocks = clocks.map((clock, at) => Object.assign(clock, settings[at]));
+      maps.forEach((map, at) => {
+        map.clear();
+        for (const [key, value] of copies[at]) map.set(key, value);
+      });
+      this.version++;
+      throw error;
+    }
   }
 
   private removeClock(clock: Clock): void {

@@ -1,5 +1,15 @@
 import { constants, isUtf8 } from "node:buffer";
-import { closeSync, openSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  closeSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { getSystemErrorMap } from "node:util";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { InputError } from "../errors.ts";
@@ -89,6 +99,14 @@ export function writeTextAtomically(path: string, text: string | Iterable<string
   } catch (error) {
     if (temporary) rmSync(temporary, { force: true });
     if ((error as NodeJS.ErrnoException).syscall === undefined) throw error;
+    throw new InputError(`cannot write ${path}: ${causeOf(error)}`);
+  }
+}
+
+export function appendText(path: string, text: string): void {
+  try {
+    appendFileSync(path, path.endsWith(".gz") ? gzipSync(text) : text);
+  } catch (error) {
     throw new InputError(`cannot write ${path}: ${causeOf(error)}`);
   }
 }

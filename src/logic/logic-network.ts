@@ -71,7 +71,10 @@ export class LogicNetwork {
     const clocked = stored.filter(([signal]) => this.probability[signal] === COMPUTED);
     this.clocked = Int32Array.from(clocked, ([signal]) => signal);
     this.clockedInstance = Int32Array.from(clocked, ([, instance]) => instance);
-    this.sources = new Int32Array(count).map((_, signal) => signal).filter((signal) => this.probability[signal] >= 0);
+    const seenByCell = new Uint8Array(count).fill(1, design.netCount);
+    for (const signal of this.pinSignal.subarray(design.ports.length)) seenByCell[signal] = 1;
+    const signals = new Int32Array(count).map((_, signal) => signal);
+    this.sources = signals.filter((signal) => this.probability[signal] >= 0 && seenByCell[signal] === 1);
     this.gates = this.inOrder(gates.toArray().filter((pin) => this.probability[this.pinSignal[pin]] === COMPUTED));
   }
 

@@ -60,7 +60,7 @@ function connect(
   join: (slot: number, bit: number) => void,
 ): void {
   const { names, connectionPort, connectionFirstBit, connectionBits } = module;
-  const fail = (fault: string): never => {
+  const fail: (fault: string) => never = (fault) => {
     const subject = `instance ${names[module.instanceName[instance]]} of ${target.name}`;
     throw new InputError(`${subject} ${fault}`, instanceLocation(module, instance));
   };
@@ -73,7 +73,7 @@ function connect(
       if (target.supplyPins.includes(port)) continue;
       const known = [...target.ports.keys()];
       const hint = ordered ? "" : didYouMean(port, known.length > 8 ? known : []) || ` It has ${known.join(", ")}.`;
-      return fail(ordered ? `has more connections than its ${known.length} ports` : `has no port ${port}.${hint}`);
+      fail(ordered ? `has more connections than its ${known.length} ports` : `has no port ${port}.${hint}`);
     }
     if (!ordered && connectionPort.indexOf(connectionPort[connection], first) < connection)
       fail(`connects ${port} twice`);

@@ -64,11 +64,11 @@ export class Editor {
     }
   }
 
-  undo(): void {
+  undo(count = 1): void {
     if (this.openGroups > 0) throw new InputError("cannot undo inside a group of changes");
-    const start = this.steps.pop();
-    if (start === undefined) throw new InputError("there is nothing to undo");
-    this.revertTo(start);
+    if (this.steps.length === 0) throw new InputError("there is nothing to undo");
+    if (this.steps.length < count) throw new InputError(`only ${this.steps.length} can be undone, not ${count}`);
+    this.revertTo(this.steps.splice(-count)[0]);
   }
 
   /** How the design now differs from the netlist that was linked. */

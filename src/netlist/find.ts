@@ -117,3 +117,8 @@ export function findPorts(design: Design, pattern: NamePattern): PinId[] {
   });
   return found;
 }
+
+/** The pins of a hierarchical instance. */
+export function findPortBits(scope: Scope): ScopedBit[] {
+  return portBits(scope.module.source, new NamePattern("*")).map((bit) => ({ scope, bit }));
+}

@@ -17,7 +17,7 @@ export class NamePattern {
       this.exact = text;
       return;
     }
-    const source = options.regexp ? text : text.replace(/\\?[^]/g, translate).replace(/(\.\*)+/g, ".*");
+    const source = options.regexp ? text : text.replace(/\\?./gs, translate).replace(/(\.\*)+/g, ".*");
     this.expression = new RegExp(`^(?:${source})$`, options.nocase ? "i" : "");
   }
 

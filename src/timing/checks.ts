@@ -31,6 +31,13 @@ export interface Requirement {
   readonly required: number;
 }
 
+/** Seconds. Less than this is rounding, and must not turn a path that just meets its period into a violation. */
+export const TIME_NOISE = 1e-18;
+
+export function withoutNoise(slack: number): number {
+  return Math.abs(slack) < TIME_NOISE ? 0 : slack;
+}
+
 /** Works out when data is due at each endpoint. */
 export class Checks {
   private readonly relations = new Map<number, EdgeTimes>();
@@ -67,7 +74,7 @@ export class Checks {
   }
 
   slack({ required, slot, capture }: Requirement): number {
-    return required - this.arrivals.time[slot * 2 + capture.transition];
+    return withoutNoise(required - this.arrivals.time[slot * 2 + capture.transition]);
   }
 
   private credit(launch: ClockEvent, capture: ClockEvent): number {

@@ -3,7 +3,7 @@ import type { Transition } from "../library/library.ts";
 import { NONE, type PinId } from "../netlist/ids.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Input } from "./arrivals.ts";
-import type { Capture, Requirement } from "./checks.ts";
+import { type Capture, type Requirement, withoutNoise } from "./checks.ts";
 import { describePath, type TimingPath } from "./path.ts";
 import { FilteredArrivals, type PathEnds } from "./path-filter.ts";
 
@@ -102,7 +102,7 @@ class PathSearch {
       const { slot, capture, required } = requirement;
       if (!this.filter) this.offer({ slack: checks.slack(requirement), endpoint, requirement, stage: 0 });
       for (const { stage, time } of this.filter?.finishes(pin, slot, capture.transition) ?? []) {
-        this.offer({ slack: required - time, endpoint, requirement, stage });
+        this.offer({ slack: withoutNoise(required - time), endpoint, requirement, stage });
       }
     }
   }
@@ -125,7 +125,7 @@ class PathSearch {
         if (input === worst) continue;
         const gain = worst.time + worst.delay - (input.time + input.delay);
         this.offer({
-          slack: slack + gain,
+          slack: withoutNoise(slack + gain),
           endpoint,
           requirement,
           tail: { input, rest: tail },

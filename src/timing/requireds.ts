@@ -1,7 +1,7 @@
 import { TRANSITIONS } from "../library/library.ts";
 import { NONE } from "../netlist/ids.ts";
 import type { Arrivals } from "./arrivals.ts";
-import type { Checks } from "./checks.ts";
+import { type Checks, withoutNoise } from "./checks.ts";
 import { LAUNCH } from "./graph.ts";
 import { StaleSet, storeIfChanged } from "./stale-set.ts";
 import type { TimingModel } from "./timing-model.ts";
@@ -44,7 +44,7 @@ export class Requireds {
     for (let at = firstSlot[node] * 2; at < firstSlot[node + 1] * 2; at++) {
       worst = Math.min(worst, this.time[at] - this.arrivals.time[at]);
     }
-    return worst;
+    return withoutNoise(worst);
   }
 
   /** The worst slack of the paths into a node by the edges that `wanted` accepts. */
@@ -58,7 +58,7 @@ export class Requireds {
         }
       }
     }
-    return worst;
+    return withoutNoise(worst);
   }
 
   private updateTimes(node: number): boolean {

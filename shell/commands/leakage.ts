@@ -1,0 +1,149 @@
+import { InputError } from "../../src/errors.ts";
+import { MAX, MIN } from "../../src/library/library.ts";
+import type { PinId } from "../../src/netlist/ids.ts";
+import type { Vector } from "../../src/power/vector.ts";
+import { action, flag, optional, type Topic, type ValueType } from "../declare/command.ts";
+import { report } from "../declare/report.ts";
+import { choice, integer, number } from "../declare/value-types.ts";
+import { leafPin, leavesOf } from "../objects/objects.ts";
+import { objects, oneObject, resolve } from "../objects/resolve.ts";
+import { leakageReport } from "../reports/leakage.ts";
+import { type Column, tableJson, tableText } from "../reports/table.ts";
+import { asList, asString } from "../tcl/index.ts";
+import { portsFacing } from "./boundary.ts";
+
+const LISTED_BY_DEFAULT = 10;
+
+const vector: ValueType<Vector> = {
+  label: "{PORT BIT ...}",
+  parse(value, context) {
+    const words = asList(value);
+    if (words.length % 2 !== 0) throw new InputError("it takes pairs of a port and a bit, but the last has no bit");
+    const bits = new Map<PinId, 0 | 1>();
+    for (let at = 0; at < words.length; at += 2) {
+      const pins = resolve(words[at], ["port", "pin"], context);
+      const digits = asString(words[at + 1]);
+      if (!/^[01]+$/.test(digits) || (digits.length > 1 && digits.length !== pins.length)) {
+        const wanted = pins.length > 1 ? `0, 1 or ${pins.length} binary digits` : "0 or 1";
+        throw new InputError(`${asString(words[at])} must be ${wanted}, not "${digits}"`);
+      }
+      pins.forEach((pin, position) => {
+        const bit = (digits[position] ?? digits) === "1" ? 1 : 0;
+        if (bits.get(leafPin(pin)) === 1 - bit) throw new InputError(`${pin} is given as both 0 and 1`);
+        bits.set(leafPin(pin), bit);
+      });
+    }
+    return bits;
+  },
+};
+
+const reportLeakage = report(
+  {
+    name: "report_leakage",
+    summary: "Shows leakage in one state, or averaged over states.",
+    example: "report_leakage -loading -by vt",
+    options: {
+      vector: optional(
+        vector,
+        "A value for every input, and for any register's output. A bus or a pattern takes one bit for all, or one for each.",
+      ),
+      loading: flag("Include the effect that cells have on each other. It needs a device-level model."),
+      model: optional(choice("library"), "Where each state's leakage comes from: the Liberty library."),
+      by: optional(choice("vt", "type", "hierarchy"), "Split the total."),
+      method: optional(
+        choice("simulation", "propagation"),
+        "How to average: by simulation, the default, or by LEE's propagation, which adds each cell's least and most.",
+      ),
+      top: optional(integer(0), `List this many cells; ${LISTED_BY_DEFAULT} with -loading or propagation, else none.`),
+      samples: optional(integer(1, 2 ** 30), "States to simulate; by default up to 65536, and fewer for a big design."),
+      seed: optional(integer(0, 2 ** 31 - 1), "Seeds the simulation; 1 by default."),
+    },
+    csv: true,
+  },
+  ({ vector, loading, method, samples, seed, by, top }, { workspace }) => {
+    const propagates = method === "propagation";
+    if (propagates && loading) throw new InputError("-loading needs real states, which only -method simulation has");
+    const result = workspace.linked.leakage.analyse({ vector, loading, method, samples, seed });
+    return leakageReport(result, { by, top: top ?? (loading || propagates ? LISTED_BY_DEFAULT : 0) }, workspace);
+  },
+);
+
+const CELL_COLUMNS: Column[] = [
+  { key: "name", heading: "Instance" },
+  { key: "cell", heading: "Cell" },
+  { key: "vt", heading: "Vt" },
+  { key: "slack", heading: "Slack", measure: "time" },
+  { key: "hold_slack", heading: "Hold slack", measure: "time" },
+  { key: "leakage", heading: "Leakage", measure: "power" },
+];
+
+const reportCells = report(
+  {
+    name: "report_cells",
+    summary: "Shows each instance's threshold, slack and mean leakage.",
+    example: "report_cells -sort leakage -top 10",
+    options: {
+      sort: optional(choice("slack", "leakage"), "Worst first; by default in the netlist's order."),
+      top: optional(integer(0), "Only the first so many."),
+    },
+    operands: { cells: optional(objects(["cell"]), "All by default. A hierarchical cell stands for those inside it.") },
+    csv: true,
+  },
+  ({ sort, top, cells }, { workspace: { libraries, linked } }) => {
+    const { design, timer, leakage } = linked;
+    const [setup, hold] = [timer.analysis(MAX), timer.analysis(MIN)];
+    const instances = cells ? [...new Set(cells.flatMap(leavesOf))] : design.instances();
+    const keys =
+      sort &&
+      instances.map((instance) => (sort === "slack" ? setup.instanceSlack(instance) : -leakage.ofInstance(instance)));
+    const sorted = keys
+      ? [...keys.keys()].sort((a, b) => keys[a] - keys[b] || a - b).map((at) => instances[at])
+      : instances;
+    const rows = sorted.slice(0, top).map((instance) => ({
+      name: design.instanceName(instance),
+      cell: design.cellOf(instance).name,
+      vt: libraries.thresholds.vtOf(design.cellOf(instance)),
+      slack: setup.instanceSlack(instance),
+      hold_slack: hold.instanceSlack(instance),
+      leakage: leakage.ofInstance(instance),
+    }));
+    const table = { columns: CELL_COLUMNS, rows };
+    return { text: (style) => tableText(table, style), json: () => ({ cells: tableJson(table) }), table: () => table };
+  },
+);
+
+const togglesOnly = "Has no effect: leakage does not depend on how often signals toggle.";
+
+const setPowerActivity = action(
+  {
+    name: "set_power_activity",
+    summary:
+      "Sets how likely signals are to be 1, for mean leakage. Inputs start at one half, and registers follow their data.",
+    example: "set_power_activity -input_ports {a[*]} -duty 0.1",
+    options: {
+      duty: optional(number("PROBABILITY", 0, 1), "The probability of 1; one half by default."),
+      input: flag("For the inputs that have none of their own; this is the default."),
+      global: flag("For those inputs, and for what each register stores."),
+      input_ports: optional(objects(["port"]), "For these inputs."),
+      pins: optional(objects(["pin"]), "For these outputs of cells, such as registers'."),
+      activity: optional(number("TOGGLES", 0), togglesOnly),
+      density: optional(number("TOGGLES", 0), togglesOnly),
+      clock: optional(oneObject("clock"), togglesOnly),
+    },
+  },
+  ({ duty = 0.5, input, global, input_ports: ports, pins }, context) => {
+    const { design, leakage } = context.linked;
+    const named = [...portsFacing("input", ports ?? [], context), ...(pins ?? []).map(leafPin)];
+    const load = named.find((pin) => !design.drivesNet(pin));
+    if (load !== undefined)
+      throw new InputError(`${design.pinName(load)} is an input pin. Name the pin that drives it.`);
+    const { activity } = leakage;
+    leakage.activity = {
+      inputs: input || global || !(ports || pins) ? duty : activity.inputs,
+      registers: global ? duty : activity.registers,
+      pins: new Map([...activity.pins, ...named.map((pin) => [pin, duty] as const)]),
+    };
+  },
+);
+
+export const leakage: Topic = { title: "Leakage", commands: [reportLeakage, reportCells, setPowerActivity] };

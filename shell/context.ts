@@ -1,0 +1,36 @@
+import { located, type Notify } from "../src/errors.ts";
+import type { Units } from "../src/library/library.ts";
+import { type Linked, Workspace } from "../src/workspace.ts";
+import { flowsFolder } from "./package-files.ts";
+import type { ShellHost } from "./shell-api.ts";
+import { type Interp, TclInterrupt } from "./tcl/index.ts";
+
+/** What every command works with. */
+export class Context {
+  readonly workspace: Workspace;
+  /** The module that `current_design` named before anything was linked. */
+  chosenTop: string | undefined;
+
+  constructor(
+    readonly host: ShellHost,
+    readonly interp: Interp,
+  ) {
+    this.workspace = new Workspace(this.notify, () => {
+      if (interp.isInterrupted()) throw new TclInterrupt();
+    });
+  }
+
+  get linked(): Linked {
+    return this.workspace.linked;
+  }
+
+  get units(): Units {
+    return this.workspace.libraries.units;
+  }
+
+  readonly notify: Notify = (severity, message) => {
+    const where = this.interp.currentLocation();
+    const text = located(message, where?.file.startsWith(flowsFolder) ? undefined : where);
+    this.host.stderr(`${severity === "note" ? "Note" : "Warning"}: ${text}\n`);
+  };
+}

@@ -1,0 +1,74 @@
+import { existsSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { located } from "../src/errors.ts";
+import { readText } from "../src/formats/files.ts";
+import { Context } from "./context.ts";
+import { installCommands } from "./install-commands.ts";
+import { flowsFolder, packageRoot, packageVersion } from "./package-files.ts";
+import type { Outcome, Shell, ShellHost, Startup } from "./shell-api.ts";
+import { asString, Interp, makeInteger, makeList, TclError, TclExit, TclInterrupt, type Value } from "./tcl/index.ts";
+
+const LONGEST_RESULT_SHOWN = 4000;
+
+/** The user's line is the innermost that is not in one of our flows. The Tcl stack is shown where it adds to that. */
+function describe(error: unknown): string {
+  if (error instanceof TclInterrupt) return "Interrupted.";
+  if (!(error instanceof TclError)) return `Error: ${error instanceof Error ? error.message : String(error)}`;
+  const frames = error.frames.filter(({ file }) => !file.startsWith(flowsFolder));
+  const headline = `Error: ${located(error.message, frames[0])}`;
+  return frames.length > 0 && error.errorInfo.startsWith(error.message)
+    ? headline + error.errorInfo.slice(error.message.length)
+    : headline;
+}
+
+function shortened(result: string): string {
+  if (result.length <= LONGEST_RESULT_SHOWN) return result;
+  return `${result.slice(0, LONGEST_RESULT_SHOWN)}... (${result.length} characters; puts shows them all)`;
+}
+
+export interface ScriptShell extends Shell {
+  /** Runs commands that came from `file`, starting at `line`. */
+  runLines(script: string, file: string, line: number): Outcome;
+  /** Flushes the files that scripts left open. */
+  close(): Outcome;
+}
+
+export function createShell(host: ShellHost): ScriptShell {
+  const interp = new Interp({ ...host, readScript: readText });
+  installCommands(new Context(host, interp));
+
+  function attempt(work: () => Value | undefined): Outcome {
+    try {
+      return { kind: "done", result: shortened(asString(work() ?? "")) };
+    } catch (error) {
+      if (!(error instanceof TclExit)) return { kind: "error", message: describe(error) };
+      const closed = close();
+      return closed.kind === "error" ? closed : { kind: "exit", code: error.code };
+    } finally {
+      host.progress(undefined);
+    }
+  }
+
+  const close = (): Outcome => attempt(() => void interp.close());
+
+  function start({ splash, init, demo, commands, script, scriptArguments }: Startup): undefined {
+    interp.setVariable("argv0", script ?? "slackwater");
+    interp.setVariable("argv", makeList([...scriptArguments]));
+    interp.setVariable("argc", makeInteger(scriptArguments.length));
+    interp.setVariable("slackwater_root", packageRoot);
+    if (splash) host.stdout(`Slackwater ${packageVersion()}. Type help for the commands, exit to leave.\n`);
+    const initFile = join(homedir(), ".slackwaterrc");
+    if (init && existsSync(initFile)) interp.sourceFile(initFile);
+    if (demo) interp.sourceFile(join(packageRoot, "examples", "demo.tcl"));
+    if (commands !== undefined) interp.evaluate(commands, { file: "-c", line: 1 });
+    if (script !== undefined) interp.sourceFile(script);
+  }
+
+  return {
+    start: (startup) => attempt(() => start(startup)),
+    run: (script) => attempt(() => interp.evaluate(script)),
+    runLines: (script, file, line) => attempt(() => void interp.evaluate(script, { file, line })),
+    close,
+  };
+}

@@ -1,0 +1,69 @@
+#!/usr/bin/env -S node --stack-size=6000
+import { isatty } from "node:tty";
+import { Command, InvalidArgumentError } from "commander";
+import { packageVersion } from "./package-files.ts";
+
+interface Flags {
+  readonly no_splash?: boolean;
+  readonly no_init?: boolean;
+  readonly exit?: boolean;
+  readonly threads?: number;
+  readonly c?: string;
+  readonly demo?: boolean;
+}
+
+/** Timers spell long options with one dash; commander wants two. Words after the script are the script's own. */
+function withDoubleDashes(words: readonly string[]): string[] {
+  const spelt: string[] = [];
+  let at = 0;
+  for (; words[at]?.startsWith("-") && words[at] !== "--"; at++) {
+    spelt.push(words[at].replace(/^-(?=\w\w)/, "--"));
+    if (/^(-c|--?threads)$/.test(words[at]) && at + 1 < words.length) spelt.push(words[++at]);
+  }
+  return [...spelt, ...words.slice(at)];
+}
+
+const withSingleDashes = (text: string): string => text.replace(/--(no_splash|no_init|exit|threads)/g, "-$1");
+
+function threadCount(text: string): number {
+  if (text === "max") return Infinity;
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a whole number from 1, or max.");
+  return Number(text);
+}
+
+const program = new Command("slackwater")
+  .description("Timing and leakage analysis of standard-cell designs, in a Tcl shell.")
+  .version(packageVersion(), "--version", "print the version")
+  .helpOption("-h, --help", "print this")
+  .argument("[script]", "a Tcl script to run")
+  .argument("[args...]", "its arguments, as $argv")
+  .option("--no_splash", "print no greeting at the prompt")
+  .option("--no_init", "skip ~/.slackwaterrc")
+  .option("--exit", "leave after the script instead of showing the prompt")
+  .option("--threads <count>", "use at most this many threads", threadCount)
+  .option("-c <commands>", "run these commands before any script, and leave")
+  .option("--demo", "run the whole flow on the bundled multiplier")
+  .configureHelp({ optionTerm: ({ flags }) => withSingleDashes(flags) })
+  .configureOutput({ outputError: (text, write) => write(withSingleDashes(text)) })
+  .passThroughOptions()
+  .parse(withDoubleDashes(process.argv.slice(2)), { from: "user" });
+
+const flags = program.opts<Flags>();
+const [script, ...scriptArguments] = program.args;
+const interactive = isatty(0) && isatty(1) && !flags.exit && flags.c === undefined;
+const startup = {
+  splash: interactive && !flags.no_splash,
+  init: !flags.no_init,
+  demo: flags.demo ?? false,
+  threads: flags.threads,
+  commands: flags.c,
+  script,
+  scriptArguments,
+};
+
+if (interactive) {
+  const { runPrompt } = await import("./ui/run-prompt.tsx");
+  process.exit(await runPrompt(startup));
+}
+const { runBatch } = await import("./batch.ts");
+process.exit(runBatch(startup, script === undefined && flags.c === undefined && !flags.demo));

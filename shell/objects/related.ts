@@ -1,0 +1,112 @@
+import { InputError } from "../../src/errors.ts";
+import { FIRST_WIRE_BIT } from "../../src/formats/verilog/module.ts";
+import { rowItems } from "../../src/int-list.ts";
+import { MAX } from "../../src/library/library.ts";
+import type { Design } from "../../src/netlist/design.ts";
+import { findPortBits, type ScopedBit } from "../../src/netlist/find.ts";
+import { NONE, type PinId } from "../../src/netlist/ids.ts";
+import type { Context } from "../context.ts";
+import { type Handle, type Kind, leafPin, type ObjectOf, objectOf, type Targets } from "./objects.ts";
+
+type Relation<To extends Kind> = {
+  [From in Kind]?: (from: Targets[From], context: Context, leaf: boolean) => Targets[To][];
+};
+
+function pinsOfCell(cell: Targets["cell"], design: Design): Targets["pin"][] {
+  return typeof cell === "number" ? design.pinsOf(cell) : findPortBits(cell);
+}
+
+function everyPinOn({ scope, bit }: ScopedBit, design: Design): PinId[] {
+  return [...rowItems(design.netPins, design.netOfBit(scope, bit))];
+}
+
+/** With `leaf`, the library cells' pins at every level; else the pins that the net's own level sees. */
+function pinsOfNet(net: ScopedBit, design: Design, leaf: boolean): Targets["pin"][] {
+  const { scope } = net;
+  const pins = everyPinOn(net, design).filter((pin) => !design.isPort(pin));
+  if (leaf) return pins;
+  const isOwn = (pin: PinId): boolean =>
+    design.pinInstance[pin] >= scope.firstInstance && design.pinInstance[pin] < scope.endOfOwn;
+  const isOnNet = (pin: ScopedBit): boolean => design.netOfBit(pin.scope, pin.bit) === design.netOfBit(scope, net.bit);
+  return [...pins.filter(isOwn), ...scope.children.flatMap(findPortBits).filter(isOnNet)];
+}
+
+function netOfPin(pin: Targets["pin"], design: Design): ScopedBit[] {
+  if (typeof pin !== "number") {
+    const { parent, binding } = pin.scope;
+    const at = binding?.joins.findIndex((bit, position) => position % 2 === 0 && bit === pin.bit) ?? NONE;
+    return parent && binding && at !== NONE && binding.joins[at + 1] >= FIRST_WIRE_BIT
+      ? [{ scope: parent, bit: binding.joins[at + 1] }]
+      : [];
+  }
+  if (design.isPort(pin)) return [{ scope: design.top, bit: design.ports[pin].bit }];
+  const scope = design.scopeOf(design.pinInstance[pin]);
+  const bit = scope.module.pinBits[pin - design.firstPin[scope.firstInstance]];
+  return bit >= FIRST_WIRE_BIT ? [{ scope, bit }] : [];
+}
+
+const cellOfPin = (pin: Targets["pin"], design: Design): Targets["cell"] =>
+  typeof pin === "number" ? design.pinInstance[pin] : pin.scope;
+
+const cellsOfNet = (net: ScopedBit, { linked: { design } }: Context, leaf: boolean): Targets["cell"][] =>
+  pinsOfNet(net, design, leaf).map((pin) => cellOfPin(pin, design));
+
+function pinsOfPath({ points }: Targets["path"]): PinId[] {
+  return points.filter(({ cell }) => cell).map(({ pin }) => pin);
+}
+
+function clocksAt(pin: Targets["pin"], { linked }: Context): Targets["clock"][] {
+  const { graph, tags } = linked.timer.analysis(MAX).model;
+  return tags.clockEvents(graph.pinNode[leafPin(objectOf("pin", pin, linked.design))]).map(({ clock }) => clock);
+}
+
+export type Queryable = Exclude<Kind, "path" | "point">;
+
+const RELATIONS: { [To in Queryable]: Relation<To> } = {
+  cell: {
+    pin: (pin, { linked }) => [cellOfPin(pin, linked.design)],
+    net: cellsOfNet,
+    port: (port, context, leaf) => cellsOfNet(netOfPin(port, context.linked.design)[0], context, leaf),
+    lib_cell: (cell, { linked: { design } }) =>
+      design.instances().filter((instance) => design.cellOf(instance) === cell),
+    path: (path, { linked: { design } }) => pinsOfPath(path).map((pin) => design.pinInstance[pin]),
+  },
+  pin: {
+    cell: (cell, { linked }) => pinsOfCell(cell, linked.design),
+    net: (net, { linked }, leaf) => pinsOfNet(net, linked.design, leaf),
+    path: pinsOfPath,
+  },
+  net: {
+    pin: (pin, { linked }) => netOfPin(pin, linked.design),
+    port: (port, { linked }) => netOfPin(port, linked.design),
+    cell: (cell, { linked: { design } }) => pinsOfCell(cell, design).flatMap((pin) => netOfPin(pin, design)),
+  },
+  port: { net: (net, { linked: { design } }) => everyPinOn(net, design).filter((pin) => design.isPort(pin)) },
+  clock: { port: clocksAt, pin: clocksAt },
+  lib_cell: {
+    cell: (cell, { linked }) => (typeof cell === "number" ? [linked.design.cellOf(cell)] : []),
+    lib_pin: ({ cell }) => [cell],
+  },
+  lib_pin: {
+    lib_cell: (cell) => cell.pins.map((pin) => ({ cell, pin })),
+    pin: (pin, { linked: { design } }) =>
+      typeof pin === "number" ? [{ cell: design.cellOf(design.pinInstance[pin]), pin: design.libPinOf(pin) }] : [],
+  },
+};
+
+/** The kinds that `-of_objects` takes when looking for this one. */
+export function relatedKinds(to: Queryable): Kind[] {
+  return Object.keys(RELATIONS[to]) as Kind[];
+}
+
+export function related<To extends Queryable, From extends Kind>(
+  to: To,
+  from: Handle<From>,
+  context: Context,
+  leaf = false,
+): ObjectOf<To>[] {
+  const relation: Relation<To>[From] = RELATIONS[to][from.kind];
+  if (!relation) throw new InputError(`a ${from.kind} has no ${to}s`);
+  const design = to.startsWith("lib_") ? undefined : context.linked.design;
+  return relation(from.target, context, leaf).map((target) => objectOf(to, target, design) as ObjectOf<To>);
+}
