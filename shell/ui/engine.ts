@@ -48,10 +48,11 @@ export class Engine {
 
   constructor(startup: Startup) {
     const workerData: WorkerSetup = { startup, shared: this.shared, answers: this.answers.port2 };
-    // Without resourceLimits a worker has the main thread's heap limit, and a larger stack.
     this.worker = new Worker(new URL("./engine-worker.js", import.meta.url), {
       workerData,
       transferList: [workerData.answers],
+      // No less stack than the --stack-size in main.ts gives a batch run. The heap limit is the main thread's.
+      resourceLimits: { stackSizeMb: 16 },
     });
     this.worker.on("message", (message: WorkerMessage) => this.early.push(message));
     this.death = new Promise((resolve) => {

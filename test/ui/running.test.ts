@@ -1,7 +1,8 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { testWith } from "../support/needs.ts";
+import { root, testWith } from "../support/needs.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { openPrompt, openTerminal } from "./tmux.ts";
 
@@ -50,11 +51,12 @@ test("changes directory, and writes out open files at Ctrl-D", async () => {
 });
 
 test("gives a prompt after an error at start-up, and none after exit", async () => {
-  const failed = await openPrompt({ args: ["-c", "set kept 5; error oops"] });
+  const home = scratchFolder({ "fails.tcl": "set kept 5; error oops", "exits.tcl": "puts bye; exit 4" });
+  const failed = await openPrompt({ home, args: ["fails.tcl"] });
   expect(failed.transcript().join("\n")).toContain("oops");
   failed.keys("set kept", "Enter");
   await failed.shows("5", "slackwater>");
-  await openTerminal({ args: ["-c", "puts bye; exit 4"] }).shows("bye", "left with 4, terminal restored");
+  await openTerminal({ home, args: ["exits.tcl"] }).shows("bye", "left with 4, terminal restored");
 });
 
 test("colours warnings and errors, unless NO_COLOR is set", async () => {
@@ -69,6 +71,16 @@ test("colours warnings and errors, unless NO_COLOR is set", async () => {
   expect(coloured.split("\x1b[31m")[1]).toMatch(/^.*oops/);
   expect(coloured).not.toContain("FORCE_COLOR");
   expect(await screenWith({ NO_COLOR: "1" })).not.toContain("\x1b");
+});
+
+test("recurses at least as deep as a batch run", async () => {
+  const script = "interp recursionlimit {} 1000000; proc dive {} {incr ::depth; dive}; catch dive";
+  const program = join(root, "dist/slackwater.js");
+  const nodeFlags = readFileSync(program, "utf8").split("\n")[0].match(/--\S+/g) ?? [];
+  const inBatch = execFileSync(process.execPath, [...nodeFlags, program, "-no_init", "-c", `${script}; puts $depth`]);
+  const { keys, shows } = await openPrompt();
+  keys(`${script}; expr {$depth >= ${Number(inBatch)} ? "deep" : $depth}`, "Enter");
+  await shows("deep", "slackwater>");
 });
 
 test("says so plainly when memory runs out", async () => {
