@@ -1,4 +1,4 @@
-import type { SourceLocation } from "../errors.ts";
+import type { LibertyGroup } from "../formats/liberty/group.ts";
 import type { Expression } from "./expression.ts";
 import type { Table } from "./table.ts";
 
@@ -30,6 +30,8 @@ export interface Library {
   readonly file: string;
   readonly units: Units;
   readonly cells: Map<string, LibCell>;
+  /** The group it was read from, less its cells, for what only some analyses need. */
+  readonly source: LibertyGroup;
   readonly defaultWireLoad: string | undefined;
   /** The device-level leakage model that goes with the library. */
   readonly leakageModelFile: string | undefined;
@@ -84,6 +86,8 @@ export interface LibPin {
   readonly function: Expression | undefined;
   /** True while the output floats. */
   readonly threeState: Expression | undefined;
+  /** The group it was read from, less its timing. */
+  readonly source: LibertyGroup;
   /** Arcs that end here. */
   readonly arcSets: ArcSet[];
   /** Checks on the data here. */
@@ -112,7 +116,8 @@ export interface LeakageGroup {
 export interface LibCell {
   readonly name: string;
   readonly library: Library;
-  readonly where: SourceLocation;
+  /** The group it was read from, with only its supply pins left in it. */
+  readonly where: LibertyGroup;
   readonly area: number;
   /** Signal pins in name order, so that interchangeable cells number them alike. */
   readonly pins: readonly LibPin[];

@@ -39,6 +39,7 @@ function member(owner: LibertyGroup, name: string, own: readonly LibertyGroup[])
   for (const source of [owner, ...own]) {
     group.attributes.push(...source.attributes);
     group.groups.push(...source.children("timing"));
+    group.deferred.push(...source.deferred);
   }
   return { name, port: owner.type === "bus" ? owner.name : name, group };
 }

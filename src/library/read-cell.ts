@@ -43,6 +43,7 @@ function readPin({ name, group }: PinDeclaration, index: number, context: CellCo
     capacitance: readCapacitance(group, direction, context),
     function: direction === "input" ? undefined : readFunction(group),
     threeState: readExpression(group, "three_state"),
+    source: group,
     arcSets: [],
     checks: [],
   };
@@ -94,6 +95,8 @@ export function readCell(cell: LibertyGroup, context: CellContext): LibCell {
   const timing = new TimingReader(context.tables, pins, findPins);
   for (const pin of pins) for (const arc of sorted[pin.index].group.children("timing")) timing.read(arc, pin);
 
+  for (const { source } of pins) source.groups.length = 0;
+
   const supplyPins = cell.children("pg_pin").map((pin) => pin.name);
   const storage = readStorage(cell);
   const stateGroups = cell.children("ff", "latch", "ff_bank", "latch_bank", "statetable", "bus", "bundle");
@@ -108,7 +111,7 @@ export function readCell(cell: LibertyGroup, context: CellContext): LibCell {
   return {
     name: cell.name,
     library,
-    where: { file: cell.file, line: cell.line },
+    where: cell.keeping((inner) => inner.type === "pg_pin"),
     area: cell.number("area") ?? 0,
     pins,
     ports,

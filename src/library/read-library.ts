@@ -37,6 +37,7 @@ function readLibrary(group: LibertyGroup): Library {
     file: group.file,
     units: readUnits(group),
     cells: new Map(),
+    source: group.keeping((inner) => inner.type !== "cell"),
     defaultWireLoad: group.text("default_wire_load"),
     leakageModelFile: leakageModel && resolve(dirname(group.file), leakageModel),
   };

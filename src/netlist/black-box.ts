@@ -1,9 +1,11 @@
+import { LibertyGroup } from "../formats/liberty/group.ts";
 import { BY_POSITION, type VerilogModule } from "../formats/verilog/module.ts";
 import type { LibCell, LibPin } from "../library/library.ts";
 import type { LibrarySet } from "../library/library-set.ts";
 
-const passivePin = (name: string, index: number): LibPin => ({
+const passivePin = (name: string, index: number, source: LibertyGroup): LibPin => ({
   name,
+  source,
   index,
   direction: "input",
   capacitance: [0, 0, 0, 0],
@@ -30,17 +32,27 @@ export function blackBoxFor(module: VerilogModule, example: number, libraries: L
       if (!supplies.has(port)) widths.set(port, Math.max(width, widths.get(port) ?? 0));
     }
   }
+  const name = names[instanceType[example]];
+  const where = new LibertyGroup("cell", [name], module.file, module.instanceLine[example]);
   const pins: LibPin[] = [];
   const addPins = (port: string, width: number): number[] =>
     Array.from({ length: width }, (_, at) => {
-      return pins.push(passivePin(width > 1 ? `${port}[${width - 1 - at}]` : port, pins.length)) - 1;
+      return pins.push(passivePin(width > 1 ? `${port}[${width - 1 - at}]` : port, pins.length, where)) - 1;
     });
   const { file } = module;
   const { units } = libraries;
   return {
-    name: names[instanceType[example]],
-    library: { name: "", file, units, cells: new Map(), defaultWireLoad: undefined, leakageModelFile: undefined },
-    where: { file, line: module.instanceLine[example] },
+    name,
+    library: {
+      name: "",
+      file,
+      units,
+      source: where,
+      cells: new Map(),
+      defaultWireLoad: undefined,
+      leakageModelFile: undefined,
+    },
+    where,
     area: 0,
     ports: new Map([...widths].map(([port, width]) => [port, addPins(port, width)])),
     pins,

@@ -13,6 +13,8 @@ export interface LibertyAttribute {
 export class LibertyGroup implements SourceLocation {
   readonly attributes: LibertyAttribute[] = [];
   readonly groups: LibertyGroup[] = [];
+  /** Each reads one `internal_power` group. They are half of a library, and most runs never need them. */
+  readonly deferred: (() => LibertyGroup)[] = [];
 
   constructor(
     readonly type: string,
@@ -51,6 +53,14 @@ export class LibertyGroup implements SourceLocation {
 
   child(type: string): LibertyGroup | undefined {
     return this.groups.findLast((group) => group.type === type);
+  }
+
+  /** A copy with only some of its groups, so that the rest can be freed. */
+  keeping(wanted: (group: LibertyGroup) => boolean): LibertyGroup {
+    const copy = new LibertyGroup(this.type, this.names, this.file, this.line);
+    copy.attributes.push(...this.attributes);
+    copy.groups.push(...this.groups.filter(wanted));
+    return copy;
   }
 
   /** Stops with an error at the named attribute, or else at the group. */

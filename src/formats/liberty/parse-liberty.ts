@@ -8,7 +8,7 @@ const DEEPEST_NESTING = 64;
 const NUMERIC = new Set(["values", "index_1", "index_2", "index_3"]);
 /** No analysis reads these, and they are most of a modern library. */
 const UNUSED_GROUP =
-  /^(internal_power|test_cell|normalized_driver_waveform|dynamic_current|leakage_current|intrinsic_parasitic|(ccsn|ecsm|ocv|noise|output_current|receiver_capacitance|compact_ccs|propagated_noise|steady_state_current)\w*|\w+_ccb)$/;
+  /^(test_cell|normalized_driver_waveform|dynamic_current|leakage_current|intrinsic_parasitic|(ccsn|ecsm|ocv|noise|output_current|receiver_capacitance|compact_ccs|propagated_noise|steady_state_current)\w*|\w+_ccb)$/;
 
 function parseStatement(scanner: LibertyScanner, parent: LibertyGroup, depth: number): void {
   const name = scanner.name();
@@ -25,11 +25,21 @@ function parseStatement(scanner: LibertyScanner, parent: LibertyGroup, depth: nu
   const values = scanner.arguments();
   if (depth > DEEPEST_NESTING) scanner.fail(`groups or included files are nested more than ${DEEPEST_NESTING} deep`);
   if (scanner.accept(OPEN_BRACE)) {
-    if (UNUSED_GROUP.test(name)) scanner.skipGroup(name, line);
+    if (name === "internal_power") parent.deferred.push(defer(scanner, name, line, depth));
+    else if (UNUSED_GROUP.test(name)) scanner.skipGroup(name, line);
     else parent.groups.push(parseGroup(scanner, new LibertyGroup(name, values, scanner.file, line), depth + 1));
   } else if (name === "include_file") {
     parseFile(resolve(dirname(scanner.file), values[0] ?? ""), parent, depth + 1);
   } else parent.attributes.push({ name, line, values, numbers: undefined });
+}
+
+function defer(scanner: LibertyScanner, type: string, openedAt: number, depth: number): () => LibertyGroup {
+  const { at, line } = scanner;
+  scanner.skipGroup(type, openedAt);
+  return () => {
+    Object.assign(scanner, { at, line });
+    return parseGroup(scanner, new LibertyGroup(type, [], scanner.file, openedAt), depth + 1);
+  };
 }
 
 function parseGroup(scanner: LibertyScanner, group: LibertyGroup, depth: number): LibertyGroup {
