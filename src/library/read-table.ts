@@ -24,12 +24,13 @@ export class TableReader {
   constructor(
     library: LibertyGroup,
     private readonly units: Units,
+    templateType = "lu_table_template",
   ) {
-    this.templates = new Map(library.children("lu_table_template").map((group) => [group.name, group]));
+    this.templates = new Map(library.children(templateType).map((group) => [group.name, group]));
   }
 
   /** The table, or the name of a variable that it depends on and we do not model. */
-  read(group: LibertyGroup, known: Axes): Table | string {
+  read(group: LibertyGroup, known: Axes, valueUnit = this.units.time): Table | string {
     const templateName = group.names[0] ?? "scalar";
     const template = this.templates.get(templateName);
     if (!template && templateName !== "scalar") group.fail(`table template ${templateName} is not defined`);
@@ -54,7 +55,7 @@ export class TableReader {
     const values: number[] = [];
     for (let x = 0; x < xs.length; x++) {
       for (let y = 0; y < ys.length; y++) {
-        values.push(given[transposed ? y * xs.length + x : x * ys.length + y] * this.units.time);
+        values.push(given[transposed ? y * xs.length + x : x * ys.length + y] * valueUnit);
       }
     }
     return { xs, ys, values };

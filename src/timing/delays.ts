@@ -1,6 +1,6 @@
 import { FALL, MAX, type Mode, quadIndex, RISE, type Transition } from "../library/library.ts";
 import { lookUp } from "../library/table.ts";
-import { NONE } from "../netlist/ids.ts";
+import { NONE, type PinId } from "../netlist/ids.ts";
 import { LAUNCH } from "./graph.ts";
 import type { TimingModel } from "./timing-model.ts";
 
@@ -43,6 +43,10 @@ export class Delays {
       slew[node * 2 + to] = value;
     }
     return changed;
+  }
+
+  pinSlew(pin: PinId, transition: number): number {
+    return this.slew[this.model.graph.pinNode[pin] * 2 + transition];
   }
 
   loadAt(node: number, transition: Transition): number {
