@@ -1,0 +1,53 @@
+import type { NetId } from "../netlist/ids.ts";
+import type { Network, Networks } from "./networks.ts";
+import { stitch } from "./stitch.ts";
+
+/** The terminals of a tree that are pins, and those that are ports between levels. */
+export function terminalsOf({ networks: { firstNode, terminal }, index }: Network): Int32Array {
+  return terminal.items.subarray(firstNode.items[index], firstNode.items[index + 1]);
+}
+
+/** Which tree each net has, in one mode. */
+export class Annotations {
+  count = 0;
+  private readonly networks: (Networks | undefined)[] = [];
+  private readonly index: number[] = [];
+  /** For the few nets that are stitched together. */
+  private readonly parts = new Map<NetId, readonly Network[]>();
+
+  get(net: NetId): Network | undefined {
+    const networks = this.networks[net];
+    return networks && { networks, index: this.index[net] };
+  }
+
+  /** Replaces what described the same pins before. What describes another level of the net stays, and is joined on. */
+  set(net: NetId, network: Network): void {
+    const earlier = this.get(net);
+    const others = earlier ? (this.parts.get(net) ?? [earlier]).filter((part) => adjoins(part, network)) : [];
+    this.delete(net);
+    if (others.length > 0) this.parts.set(net, [...others, network]);
+    const { networks, index } = others.length > 0 ? stitch([...others, network]) : network;
+    while (this.index.length <= net) {
+      this.networks.push(undefined);
+      this.index.push(0);
+    }
+    this.networks[net] = networks;
+    this.index[net] = index;
+    this.count++;
+  }
+
+  delete(net: NetId): boolean {
+    if (!this.networks[net]) return false;
+    this.networks[net] = undefined;
+    this.parts.delete(net);
+    this.count--;
+    return true;
+  }
+}
+
+/** Whether two trees are different parts of a net, rather than two accounts of one part. */
+function adjoins(earlier: Network, later: Network): boolean {
+  if (earlier.networks !== later.networks && earlier.networks.scope === later.networks.scope) return false;
+  const [before, after] = [terminalsOf(earlier), new Set(terminalsOf(later))];
+  return before.some((terminal) => terminal < -1) && !before.some((terminal) => terminal >= 0 && after.has(terminal));
+}

@@ -1,0 +1,114 @@
+import type { Notify } from "../errors.ts";
+import { rowItems } from "../int-list.ts";
+import { MAX, MIN, MODES, type Mode, type Transition } from "../library/library.ts";
+import type { Design } from "../netlist/design.ts";
+import { type NetId, NONE, type PinId } from "../netlist/ids.ts";
+import { Annotations, terminalsOf } from "./annotations.ts";
+import { estimatedWire, extractedWire, isLoad } from "./build-wire.ts";
+import { SpefReading, type SpefRequest } from "./read-spef.ts";
+import type { Wire } from "./wire.ts";
+import type { WireLoadModel } from "./wire-load.ts";
+
+export type { Driven, Wire } from "./wire.ts";
+
+/** How much of the design SPEF describes. Only nets that join a driver to a load count. */
+export interface Coverage {
+  readonly nets: number;
+  readonly unannotated: readonly NetId[];
+  /** Nets with pins that their network lacks. */
+  readonly partial: readonly { readonly net: NetId; readonly missing: readonly PinId[] }[];
+}
+
+/** The wires of a design: a net's SPEF network if it has one, or else the wire-load model's estimate. */
+export class Parasitics {
+  /** Rises on every change that needs retiming. */
+  version = 0;
+  /** These two are by mode. */
+  private readonly annotations = [new Annotations(), new Annotations()];
+  private wireLoads: readonly (WireLoadModel | undefined)[] = [undefined, undefined];
+
+  constructor(private readonly design: Design) {}
+
+  get isEmpty(): boolean {
+    return (
+      !this.wireLoads[MAX] && !this.wireLoads[MIN] && this.annotations[MAX].count + this.annotations[MIN].count === 0
+    );
+  }
+
+  /** Nets that the file does not describe keep what they had. After an error, all do. */
+  readSpef(request: SpefRequest, modes: readonly Mode[], notify: Notify, poll: () => void = () => {}): void {
+    const { networks, nets } = new SpefReading(this.design, request, notify, poll);
+    for (const mode of modes) {
+      for (let index = 0; index < nets.length; index++)
+        this.annotations[mode].set(nets.items[index], { networks, index });
+    }
+    this.version++;
+  }
+
+  /** Drops the SPEF network of a net whose connections were edited. */
+  forget(net: NetId): void {
+    for (const annotations of this.annotations) if (annotations.delete(net)) this.version++;
+  }
+
+  setWireLoad(model: WireLoadModel, modes: readonly Mode[]): void {
+    this.wireLoads = MODES.map((mode) => (modes.includes(mode) ? model : this.wireLoads[mode]));
+    this.version++;
+  }
+
+  /** Returns a function that puts the wire-load models back as they are now. */
+  snapshotWireLoad(): () => void {
+    const { wireLoads } = this;
+    return () => {
+      if (this.wireLoads !== wireLoads) this.version++;
+      this.wireLoads = wireLoads;
+    };
+  }
+
+  /** The SDC commands that set the wire-load models. */
+  wireLoadSdc(): string[] {
+    const [late, early] = this.wireLoads;
+    const set = (model: WireLoadModel | undefined, flag: string): string[] =>
+      model ? [`set_wire_load_model${flag} -name {${model.name}} -library {${model.library.name}}`] : [];
+    const commands = late === early ? set(late, "") : [...set(late, " -max"), ...set(early, " -min")];
+    return commands.length > 0 ? ["set_wire_load_mode top", ...commands] : [];
+  }
+
+  /** The net as `driver` sees it, with its pins' present capacitances. Nothing if its wire is ideal. */
+  wireOf(
+    net: NetId,
+    driver: PinId,
+    mode: Mode,
+    transition: Transition,
+    pinLoad: (pin: PinId) => number,
+  ): Wire | undefined {
+    const { design } = this;
+    const network = this.annotations[mode].get(net);
+    const model = this.wireLoads[mode];
+    if (net === NONE || !(network || model)) return undefined;
+    const request = { design, pins: rowItems(design.netPins, net), driver, mode, transition, pinLoad };
+    return network ? extractedWire(network, request) : model && estimatedWire(model, request);
+  }
+
+  /** A net counts as annotated if it is in every one of `modes`. */
+  coverage(modes: readonly Mode[] = MODES): Coverage {
+    const { design } = this;
+    const unannotated: NetId[] = [];
+    const partial: Coverage["partial"][number][] = [];
+    let nets = 0;
+    for (let net = 0; net < design.netCount; net++) {
+      const pins = rowItems(design.netPins, net);
+      if (pins.length < 2 || !pins.some((pin) => design.drivesNet(pin)) || !pins.some((pin) => isLoad(design, pin)))
+        continue;
+      nets++;
+      const networks = modes.flatMap((mode) => this.annotations[mode].get(net) ?? []);
+      if (networks.length < modes.length) {
+        unannotated.push(net);
+        continue;
+      }
+      const described = networks.map((network) => new Set(terminalsOf(network)));
+      const missing = pins.filter((pin) => !described.every((terminals) => terminals.has(pin)));
+      if (missing.length > 0) partial.push({ net, missing: [...missing] });
+    }
+    return { nets, unannotated, partial };
+  }
+}
