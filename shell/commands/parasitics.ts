@@ -11,7 +11,7 @@ import { choice, file, number, text } from "../declare/value-types.ts";
 import { chosen, SELECTION_FLAGS } from "./selection.ts";
 
 const { min, max } = SELECTION_FLAGS;
-const DEFAULT_COUPLING_FACTOR = 0.5;
+const DEFAULT_COUPLING_FACTOR = 1;
 
 function scopeAt(design: Design, path: string): Scope {
   const scope = design.scopes.find((candidate) => candidate.path === path);
@@ -25,7 +25,7 @@ function warnOfGaps(modes: readonly Mode[], { linked: { design, parasitics }, no
   const { nets, unannotated, partial } = parasitics.coverage(modes);
   for (const [gaps, what] of [
     [unannotated, "have no parasitics"],
-    [partial.map(({ net }) => net), "have pins that their parasitics lack"],
+    [partial.map(({ net }) => net), "have pins that their parasitics lack, whose load is left out"],
   ] as const) {
     if (gaps.length === 0) continue;
     const names = listSome(gaps.slice(0, 3).map((net) => design.netName(net)));

@@ -48,7 +48,10 @@ function withPins(
   );
 }
 
-/** A pin that the network lacks sits at the driver. */
+/**
+ * As in OpenSTA, a pin that the network lacks has the driver's timing and is no load. If the driver is lacking too,
+ * the network cannot be trusted to list the pins, so all of them count.
+ */
 export function extractedWire({ networks, index }: Network, request: WireRequest): ReducedWire {
   const { design, driver, mode, pinLoad } = request;
   const { values } = networks;
@@ -71,8 +74,13 @@ export function extractedWire({ networks, index }: Network, request: WireRequest
     }
     if (terminal[at] >= 0) pinNodes.set(terminal[at], placed[at - first]);
   }
-  const uncounted = (pin: PinId): number => (pinNodes.has(pin) && !design.isPort(pin) ? 0 : pinLoad(pin));
-  return withPins(request, (pin) => pinNodes.get(pin) ?? 0, networks.includesPins ? uncounted : pinLoad);
+  const counts = (pin: PinId): boolean =>
+    pinNodes.has(pin) ? !networks.includesPins || design.isPort(pin) : start === end;
+  return withPins(
+    request,
+    (pin) => pinNodes.get(pin) ?? 0,
+    (pin) => (counts(pin) ? pinLoad(pin) : 0),
+  );
 }
 
 /** A balanced tree gives each load an equal share of the wire; the others put all of it before or after the loads. */

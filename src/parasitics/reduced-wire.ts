@@ -17,6 +17,8 @@ const NEGLIGIBLE = 1e-3;
 /** The step in load over which a gate's resistance is measured, and the least resistance worth a model. */
 const LOAD_STEP = 1e-15;
 const LEAST_RESISTANCE = 0.01;
+/** A gate's resistance, for a slope of one in its delay against load. It is the value that gives OpenSTA 3.1's slacks. */
+const RESISTANCE_PER_SLOPE = Math.LN2;
 /** Charge is compared over the whole transition, but for no more than this many ramps. */
 const LONGEST_WINDOW = 1.4;
 const TOLERANCE = 1e-5;
@@ -48,7 +50,8 @@ export class ReducedWire implements Wire {
     const { near, resistance, far } = this.pi;
     result.delay = lookUp(delayTable, inputSlew, totalLoad);
     result.slew = slewTable ? lookUp(slewTable, inputSlew, totalLoad) : 0;
-    const source = Math.abs(lookUp(delayTable, inputSlew, totalLoad + LOAD_STEP) - result.delay) / LOAD_STEP;
+    const slope = Math.abs(lookUp(delayTable, inputSlew, totalLoad + LOAD_STEP) - result.delay) / LOAD_STEP;
+    const source = slope * RESISTANCE_PER_SLOPE;
     const shields = resistance >= source * NEGLIGIBLE && far > near * NEGLIGIBLE;
     if (!slewTable || source < LEAST_RESISTANCE || !shields) return this.lumped();
 
