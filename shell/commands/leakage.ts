@@ -2,15 +2,14 @@ import { InputError } from "../../src/errors.ts";
 import { MAX, MIN } from "../../src/library/library.ts";
 import type { PinId } from "../../src/netlist/ids.ts";
 import type { Vector } from "../../src/power/vector.ts";
-import { action, flag, optional, type Topic, type ValueType } from "../declare/command.ts";
+import { flag, optional, type Topic, type ValueType } from "../declare/command.ts";
 import { report } from "../declare/report.ts";
-import { choice, integer, number } from "../declare/value-types.ts";
+import { choice, integer } from "../declare/value-types.ts";
 import { leafPin, leavesOf } from "../objects/objects.ts";
-import { objects, oneObject, resolve } from "../objects/resolve.ts";
-import { leakageReport } from "../reports/leakage.ts";
+import { objects, resolve } from "../objects/resolve.ts";
+import { leakageReport, recordedBasis } from "../reports/leakage.ts";
 import { type Column, tableJson, tableText } from "../reports/table.ts";
 import { asList, asString } from "../tcl/index.ts";
-import { portsFacing } from "./boundary.ts";
 
 const LISTED_BY_DEFAULT = 10;
 
@@ -108,42 +107,13 @@ const reportCells = report(
       leakage: leakage.ofInstance(instance),
     }));
     const table = { columns: CELL_COLUMNS, rows };
-    return { text: (style) => tableText(table, style), json: () => ({ cells: tableJson(table) }), table: () => table };
-  },
-);
-
-const togglesOnly = "Has no effect: leakage does not depend on how often signals toggle.";
-
-const setPowerActivity = action(
-  {
-    name: "set_power_activity",
-    summary:
-      "Sets how likely signals are to be 1, for mean leakage. Inputs start at one half, and registers follow their data.",
-    example: "set_power_activity -input_ports {a[*]} -duty 0.1",
-    options: {
-      duty: optional(number("PROBABILITY", 0, 1), "The probability of 1; one half by default."),
-      input: flag("For the inputs that have none of their own; this is the default."),
-      global: flag("For those inputs, and for what each register stores."),
-      input_ports: optional(objects(["port"]), "For these inputs."),
-      pins: optional(objects(["pin"]), "For these outputs of cells, such as registers'."),
-      activity: optional(number("TOGGLES", 0), togglesOnly),
-      density: optional(number("TOGGLES", 0), togglesOnly),
-      clock: optional(oneObject("clock"), togglesOnly),
-    },
-  },
-  ({ duty = 0.5, input, global, input_ports: ports, pins }, context) => {
-    const { design, leakage } = context.linked;
-    const named = [...portsFacing("input", ports ?? [], context), ...(pins ?? []).map(leafPin)];
-    const load = named.find((pin) => !design.drivesNet(pin));
-    if (load !== undefined)
-      throw new InputError(`${design.pinName(load)} is an input pin. Name the pin that drives it.`);
-    const { activity } = leakage;
-    leakage.activity = {
-      inputs: input || global || !(ports || pins) ? duty : activity.inputs,
-      registers: global ? duty : activity.registers,
-      pins: new Map([...activity.pins, ...named.map((pin) => [pin, duty] as const)]),
+    const recorded = leakage.recordedCounts();
+    return {
+      text: (style) => tableText(table, style) + (recorded ? `\nLeakage: ${recordedBasis(recorded)}.\n` : ""),
+      json: () => ({ cells: tableJson(table), ...(recorded && { recorded }) }),
+      table: () => table,
     };
   },
 );
 
-export const leakage: Topic = { title: "Leakage", commands: [reportLeakage, reportCells, setPowerActivity] };
+export const leakage: Topic = { title: "Leakage", commands: [reportLeakage, reportCells] };

@@ -1,4 +1,5 @@
 import { statesOf } from "../../src/library/cell-states.ts";
+import type { RecordedCounts } from "../../src/logic/state-probabilities.ts";
 import type { InstanceId } from "../../src/netlist/ids.ts";
 import type { LeakageResult } from "../../src/power/leakage.ts";
 import type { Workspace } from "../../src/workspace.ts";
@@ -52,7 +53,22 @@ function groupsOf(
   return [...groups];
 }
 
-function basis({ method, samples }: LeakageResult): string {
+/** Where the states came from, once a VCD or SAIF file has been read. */
+export function recordedBasis({ joint, duties, estimated }: RecordedCounts, estimate = "simulated"): string {
+  const parts = [
+    [joint, "mean over the states in the VCD"],
+    [duties, "mean from recorded duties"],
+    [estimated, estimate],
+  ].filter(([count]) => count);
+  return parts.map(([count, text]) => (parts.length > 1 ? `${text} for ${count}` : text)).join("; ");
+}
+
+function basis(result: LeakageResult): string {
+  const { recorded } = result;
+  return (recorded && recordedBasis(recorded, estimateBasis(result))) || estimateBasis(result);
+}
+
+function estimateBasis({ method, samples }: LeakageResult): string {
   if (method === "propagation") return "mean by propagating probabilities";
   if (samples === 1) return "in one state";
   return method === "exhaustive" ? `mean of all ${samples} states` : `mean of ${samples} simulated states`;
@@ -158,6 +174,7 @@ export function leakageReport(result: LeakageResult, { by, top }: LeakageView, w
       ...(figures === BOUNDS && { min: whole.min, max: whole.max }),
       method,
       samples: result.samples,
+      ...(result.recorded && { recorded: result.recorded }),
       ...Object.fromEntries(Object.entries(tables).map(([key, table]) => [key, tableJson(table)])),
     }),
   };

@@ -21,6 +21,7 @@ export interface Formula {
 
 /** A cell's behaviour over its locals: its pins, and then its hidden bits. */
 export interface CellLogic {
+  readonly locals: readonly string[];
   /** Stored bits first, then any variable that the library uses but does not define. */
   readonly hiddenCount: number;
   /** By pin. A floating three-state output gives 0. */
@@ -46,6 +47,17 @@ function compile(expression: Expression, localOf: (name: string) => number): For
   return { expression, variables, reads: variables.map(localOf), steps: Int32Array.from(steps) };
 }
 
+/** The hidden bit that an output merely shows, as a register's does. */
+export function shownBit(
+  formula: Formula | undefined,
+  pinCount: number,
+): { local: number; inverted: boolean } | undefined {
+  if (formula?.reads.length !== 1 || formula.reads[0] < pinCount) return undefined;
+  let inverted = false;
+  for (let part = formula.expression; part.op === "not"; part = part.operand) inverted = !inverted;
+  return { local: formula.reads[0], inverted };
+}
+
 export const logicOf = perCell((cell): CellLogic => {
   const locals = [...cell.pins, ...cell.storage].map(({ name }) => name);
   const localOf = (name: string): number => (locals.includes(name) ? locals.indexOf(name) : locals.push(name) - 1);
@@ -55,5 +67,5 @@ export const logicOf = perCell((cell): CellLogic => {
   );
   const next = cell.storage.map((bit) => formula(bit.next));
   const stateLocals = statesOf(cell).variables.map(localOf);
-  return { hiddenCount: locals.length - cell.pins.length, outputs, next, stateLocals };
+  return { locals, hiddenCount: locals.length - cell.pins.length, outputs, next, stateLocals };
 });

@@ -1,11 +1,12 @@
-import type { Activity } from "../constraints/activity.ts";
+import { type Activity, inputSetting } from "../constraints/activity.ts";
 import type { Constraints } from "../constraints/constraints.ts";
 import { InputError } from "../errors.ts";
-import { groupIndices, IntList } from "../int-list.ts";
+import { groupIndices, IntList, rowItems } from "../int-list.ts";
 import type { Design } from "../netlist/design.ts";
 import { type InstanceId, NONE, type PinId } from "../netlist/ids.ts";
 import { topologicalOrder } from "../topological-order.ts";
-import { type CellLogic, type Formula, logicOf } from "./cell-logic.ts";
+import { type CellLogic, type Formula, logicOf, shownBit } from "./cell-logic.ts";
+import { RecordedNets } from "./recorded-nets.ts";
 
 const COMPUTED = -1;
 
@@ -24,6 +25,7 @@ export class LogicNetwork {
   /** The stored bits that take a new value each cycle, and the instance of each. */
   readonly clocked: Int32Array;
   readonly clockedInstance: Int32Array;
+  readonly recorded: RecordedNets | undefined;
   private readonly firstHidden: Int32Array;
   private readonly logic: readonly CellLogic[];
   private readonly instanceCell: Int32Array;
@@ -36,7 +38,8 @@ export class LogicNetwork {
     this.logic = design.cells.map(logicOf);
     this.instanceCell = design.instanceCell.slice();
     let count = design.netCount;
-    const hasOwnValue = (pin: PinId): boolean => constraints.caseValues.has(pin) && !design.drivesNet(pin);
+    const hasOwnValue = (pin: PinId): boolean =>
+      (constraints.caseValues.has(pin) || activity.pins.has(pin)) && !design.drivesNet(pin);
     this.pinSignal = design.pinNet.map((net, pin) => (net === NONE || hasOwnValue(pin) ? count++ : net));
     this.firstHidden = design.instanceCell.map((cell) => {
       count += this.logic[cell].hiddenCount;
@@ -48,7 +51,7 @@ export class LogicNetwork {
     const gates = new IntList();
     const stored: [signal: number, instance: InstanceId][] = [];
     for (let port = 0; port < design.ports.length; port++) {
-      if (design.drivesNet(port)) this.probability[this.pinSignal[port]] = activity.inputs;
+      if (design.drivesNet(port)) this.probability[this.pinSignal[port]] = inputSetting(activity).duty;
     }
     for (const { sources, waveform, period } of constraints.clocks) {
       for (const pin of sources) this.probability[this.pinSignal[pin]] = (waveform[1] - waveform[0]) / period;
@@ -62,10 +65,13 @@ export class LogicNetwork {
       }
       for (let bit = 0; bit < next.length; bit++) {
         stored.push([this.firstHidden[instance] + bit, instance]);
-        this.probability[this.firstHidden[instance] + bit] = activity.registers ?? COMPUTED;
+        this.probability[this.firstHidden[instance] + bit] = activity.global?.duty ?? COMPUTED;
       }
     }
-    for (const [pin, probability] of [...activity.pins, ...constraints.caseValues]) this.fix(pin, probability);
+    this.recorded = activity.recording && new RecordedNets(design, constraints, activity, activity.recording);
+    if (this.recorded) this.fixRecorded(this.recorded);
+    for (const [pin, { duty }] of activity.pins) this.fix(pin, duty);
+    for (const [pin, value] of constraints.caseValues) this.fix(pin, value);
     for (const [net, value] of design.tied) this.probability[net] = value;
 
     const clocked = stored.filter(([signal]) => this.probability[signal] === COMPUTED);
@@ -101,18 +107,29 @@ export class LogicNetwork {
     return this.logicAt(instance).next[this.clocked[at] - this.firstHidden[instance]];
   }
 
-  /** A register's output is fixed by way of its stored bit, so that the register's own state agrees with it. */
-  private fix(pin: PinId, probability: number): void {
-    const formula = this.design.isPort(pin) ? undefined : this.formulaOf(pin);
+  /** The signal that holds a pin's value: for a register's output, the stored bit, so that its own state agrees. */
+  sourceOf(pin: PinId): { signal: number; inverted: boolean } {
     const instance = this.design.pinInstance[pin];
-    const [local] = formula?.reads.length === 1 ? formula.reads : [NONE];
-    if (!formula || local < this.design.cellOf(instance).pins.length) {
-      this.probability[this.pinSignal[pin]] = probability;
-      return;
+    const shown = this.design.isPort(pin)
+      ? undefined
+      : shownBit(this.formulaOf(pin), this.design.cellOf(instance).pins.length);
+    if (!shown) return { signal: this.pinSignal[pin], inverted: false };
+    return { signal: this.signalOf(instance, shown.local), inverted: shown.inverted };
+  }
+
+  private fix(pin: PinId, probability: number): void {
+    const { signal, inverted } = this.sourceOf(pin);
+    this.probability[signal] = inverted ? 1 - probability : probability;
+  }
+
+  private fixRecorded(recorded: RecordedNets): void {
+    const { design } = this;
+    for (let net = 0; net < design.netCount; net++) {
+      if (!recorded.hasDuty(net)) continue;
+      const drivers = rowItems(design.netPins, net).filter((pin) => design.drivesNet(pin));
+      if (drivers.length === 1) this.fix(drivers[0], recorded.duty(net));
+      else this.probability[net] = recorded.duty(net);
     }
-    let inverted = false;
-    for (let part = formula.expression; part.op === "not"; part = part.operand) inverted = !inverted;
-    this.probability[this.signalOf(instance, local)] = inverted ? 1 - probability : probability;
   }
 
   private inOrder(gates: Int32Array): Int32Array {

@@ -5,17 +5,27 @@ import type { Formula } from "./cell-logic.ts";
 import type { LogicNetwork } from "./logic-network.ts";
 import { type Sampling, Simulator, WARM_UP_CYCLES } from "./simulator.ts";
 
+/** How many instances have their states from a file, and how many are left to an estimate. */
+export interface RecordedCounts {
+  /** From the time that a VCD shows them in each state. */
+  readonly joint: number;
+  /** From their nets' recorded duties, taken as independent. */
+  readonly duties: number;
+  readonly estimated: number;
+}
+
 /** How likely each instance is to be in each of its cell's states. It outlives swaps between thresholds. */
 export interface StateProbabilities {
   /** Instance `i` has the entries from `first[i]` up to `first[i + 1]`. */
   readonly first: Int32Array;
   readonly weights: Float64Array;
-  readonly method: "exhaustive" | "simulation" | "propagation";
-  /** How many states were looked at; none for propagation. */
+  readonly method: "exhaustive" | "simulation" | "propagation" | "recording";
+  /** How many states were looked at; none for propagation or a recording. */
   readonly samples: number;
+  readonly recorded?: RecordedCounts;
 }
 
-function emptyTable(network: LogicNetwork): Pick<StateProbabilities, "first" | "weights"> {
+export function emptyTable(network: LogicNetwork): Pick<StateProbabilities, "first" | "weights"> {
   const count = network.design.instanceCount;
   const first = new Int32Array(count + 1);
   for (let instance = 0; instance < count; instance++) {

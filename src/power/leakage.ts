@@ -5,8 +5,14 @@ import { statesOf } from "../library/cell-states.ts";
 import type { LibCell } from "../library/library.ts";
 import { logicSignature } from "../library/signatures.ts";
 import { LogicNetwork } from "../logic/logic-network.ts";
+import { withRecordedStates } from "../logic/recorded-states.ts";
 import type { Sampling } from "../logic/simulator.ts";
-import { propagateStates, type StateProbabilities, simulateStates } from "../logic/state-probabilities.ts";
+import {
+  propagateStates,
+  type RecordedCounts,
+  type StateProbabilities,
+  simulateStates,
+} from "../logic/state-probabilities.ts";
 import type { Design } from "../netlist/design.ts";
 import type { Editor } from "../netlist/editor.ts";
 import type { InstanceId } from "../netlist/ids.ts";
@@ -35,6 +41,7 @@ export interface LeakageResult {
   readonly loading: Loading | undefined;
   readonly method: StateProbabilities["method"];
   readonly samples: number;
+  readonly recorded: RecordedCounts | undefined;
 }
 
 const sameStates = (a: LibCell, b: LibCell): boolean =>
@@ -63,6 +70,11 @@ export class Leakage {
     return this.weigh(instance, this.usualStates());
   }
 
+  /** How many instances `ofInstance` takes from a VCD or SAIF file, if one was read. */
+  recordedCounts(): RecordedCounts | undefined {
+    return this.activity.recording && this.usualStates().recorded;
+  }
+
   analyse(query: LeakageQuery = {}): LeakageResult {
     const { design, constraints } = this;
     const { vector, loading, ...choices } = query;
@@ -74,9 +86,9 @@ export class Leakage {
       return built;
     };
     const sampling = this.sampling(query);
-    const compute = (): StateProbabilities =>
+    const estimate = (): StateProbabilities =>
       query.method === "propagation" ? propagateStates(network(), this.poll) : simulateStates(network(), sampling);
-    const states = isUsual ? this.usualStates() : compute();
+    const states = isUsual ? this.usualStates() : withRecordedStates(network(), estimate);
     const unloaded = Float64Array.from(design.instanceCell, (_, instance) => this.weigh(instance, states));
     const definite = states.weights.every((weight) => weight === 0 || weight === 1);
     if (vector) this.warnAboutVector(states, definite);
@@ -85,6 +97,7 @@ export class Leakage {
       loading: loading ? loadingOf(network(), sampling, definite, unloaded) : undefined,
       method: states.method,
       samples: definite ? 1 : states.samples,
+      recorded: states.recorded,
     };
   }
 
@@ -97,7 +110,8 @@ export class Leakage {
   private usualStates(): StateProbabilities {
     const { activity, design, constraints } = this;
     if (this.usual?.activity !== activity || this.usual.version !== constraints.version) {
-      const states = simulateStates(new LogicNetwork(design, constraints, activity), this.sampling({}));
+      const network = new LogicNetwork(design, constraints, activity);
+      const states = withRecordedStates(network, () => simulateStates(network, this.sampling({})));
       this.usual = { activity, version: constraints.version, states };
     }
     return this.usual.states;

@@ -1,4 +1,4 @@
-import type { Activity } from "../constraints/activity.ts";
+import { type Activity, EVEN_ACTIVITY } from "../constraints/activity.ts";
 import type { Constraints } from "../constraints/constraints.ts";
 import { InputError, listSome } from "../errors.ts";
 import type { Design } from "../netlist/design.ts";
@@ -30,5 +30,5 @@ export function vectorActivity(design: Design, constraints: Constraints, vector:
     const wayOut = "Name every input, or hold some with set_case_analysis and average over the rest.";
     throw new InputError(`the vector has no value for ${listSome(missing.map(({ name }) => name))}. ${wayOut}`);
   }
-  return { inputs: 0, registers: undefined, pins };
+  return { ...EVEN_ACTIVITY, inputs: { duty: 0 }, pins: new Map([...pins].map(([pin, duty]) => [pin, { duty }])) };
 }
