@@ -28,6 +28,7 @@ export function didYouMean(name: string, candidates: Iterable<string>): string {
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - name.length) >= bestDistance) continue;
     const apart = distance(name.toLowerCase(), candidate.toLowerCase());
+    if (apart * 2 > name.length && name[0] !== candidate[0]) continue;
     if (apart < bestDistance) [best, bestDistance] = [candidate, apart];
   }
   return best ? ` Did you mean ${best}?` : "";

@@ -6,6 +6,7 @@ import { LibrarySet } from "./library/library-set.ts";
 import type { Design } from "./netlist/design.ts";
 import { Editor } from "./netlist/editor.ts";
 import { type LinkRequest, link } from "./netlist/link.ts";
+import { Parasitics } from "./parasitics/parasitics.ts";
 import { Leakage } from "./power/leakage.ts";
 import { Timer } from "./timing/timer.ts";
 
@@ -14,6 +15,7 @@ export interface Linked {
   readonly design: Design;
   readonly constraints: Constraints;
   readonly editor: Editor;
+  readonly parasitics: Parasitics;
   readonly timer: Timer;
   readonly leakage: Leakage;
 }
@@ -62,6 +64,6 @@ export class Workspace {
     const editor = new Editor(design);
     const timer = new Timer(design, constraints, editor, this.notify);
     const leakage = new Leakage(design, constraints, editor, this.notify, this.poll);
-    this.current = { design, constraints, editor, timer, leakage };
+    this.current = { design, constraints, editor, parasitics: new Parasitics(design), timer, leakage };
   }
 }

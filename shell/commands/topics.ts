@@ -10,6 +10,7 @@ import { editing } from "./editing.ts";
 import { flows } from "./flows.ts";
 import { leakage } from "./leakage.ts";
 import { loading } from "./loading.ts";
+import { parasitics } from "./parasitics.ts";
 import { queries } from "./queries.ts";
 import { thresholds } from "./thresholds.ts";
 import { timing } from "./timing.ts";
@@ -48,6 +49,7 @@ export const TOPICS: readonly Topic[] = [
   loading,
   clocking,
   boundary,
+  parasitics,
   timing,
   leakage,
   thresholds,

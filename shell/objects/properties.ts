@@ -1,5 +1,5 @@
 import { didYouMean, InputError } from "../../src/errors.ts";
-import { nameOfBit, wireOfBit } from "../../src/formats/verilog/module.ts";
+import { wireOfBit } from "../../src/formats/verilog/module.ts";
 import { meanLeakage } from "../../src/library/cell-states.ts";
 import { formatExpression } from "../../src/library/expression.ts";
 import {
@@ -106,7 +106,7 @@ const PIN_OR_PORT: Readonly<Record<string, PinGetter>> = {
 };
 
 const localPinName: Getter<"pin"> = ({ target }, { linked }) =>
-  typeof target === "number" ? linked.design.libPinOf(target).name : nameOfBit(target.scope.module.source, target.bit);
+  typeof target === "number" ? linked.design.libPinOf(target).name : target.scope.bitName(target.bit);
 
 const lastPoint = ({ target }: Handle<"path">): Handle<"point">["target"] => target.points[target.points.length - 1];
 const endpointOf: Getter<"path"> = (path, { linked }) => pinOrPort(lastPoint(path).pin, linked.design);
@@ -121,7 +121,7 @@ const PROPERTIES: { [K in Kind]: Properties<K> } = {
     ...PIN_OR_PORT,
   },
   port: { name: (port) => String(port), ...PIN_OR_PORT },
-  net: { name: ({ target }) => nameOfBit(target.scope.module.source, target.bit) },
+  net: { name: ({ target }) => target.scope.bitName(target.bit) },
   clock: {
     name: ({ target }) => target.name,
     period: ({ target }, context) => seconds(target.period, context),

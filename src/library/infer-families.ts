@@ -48,7 +48,9 @@ function renamingOf(a: LibCell, b: LibCell): { key: string; from: string; to: st
   const [prefix, suffix] = commonEnds([a.name, b.name]);
   const [from, to] = [a, b].map(({ name }) => name.slice(prefix, name.length - suffix));
   if (from > to) return renamingOf(b, a);
-  return { key: `${from} ${to} ${a.library === b.library}`, from, to, pair: [a, b] };
+  // A number means nothing without the word before it: X1 to X2 is not vt1 to vt2.
+  const word = /^\d+$/.test(from + to) ? /[A-Za-z]*\d*$/.exec(a.name.slice(0, prefix))?.[0] : "";
+  return { key: `${word} ${from} ${to} ${a.library === b.library}`, from, to, pair: [a, b] };
 }
 
 function findRenamings(cells: readonly LibCell[]): Map<string, Renaming> {

@@ -1,6 +1,7 @@
 import { InputError, listSome, located, type Notify } from "../errors.ts";
 import type { LibCell, Library, Units } from "./library.ts";
 import { readLibraries } from "./read-library.ts";
+import { pinSignature } from "./signatures.ts";
 import { Thresholds } from "./thresholds.ts";
 
 /** Every loaded library. Where two have a cell of one name, the first loaded is the one that name means. */
@@ -8,6 +9,7 @@ export class LibrarySet {
   readonly libraries: Library[] = [];
   readonly cells = new Map<string, LibCell>();
   readonly thresholds = new Thresholds(this.cells);
+  private readonly cornerOf = new Map<Library, string>();
   private readonly dontUse = new Map<LibCell, boolean>();
 
   constructor(private readonly notify: Notify) {}
@@ -18,12 +20,15 @@ export class LibrarySet {
     return this.libraries[0].units;
   }
 
-  read(path: string): void {
+  /** A library for no corner in particular serves them all. */
+  read(path: string, corner?: string): void {
     for (const library of readLibraries(path)) {
+      if (corner !== undefined) this.cornerOf.set(library, corner);
       const repeated: LibCell[] = [];
       for (const cell of library.cells.values()) {
-        if (this.cells.has(cell.name)) repeated.push(cell);
-        else this.cells.set(cell.name, cell);
+        const earlier = this.cells.get(cell.name);
+        if (!earlier) this.cells.set(cell.name, cell);
+        else if (this.cornerOf.get(earlier.library) === corner) repeated.push(cell);
       }
       this.libraries.push(library);
       if (repeated.length > 0) {
@@ -42,6 +47,22 @@ export class LibrarySet {
         this.notify("note", `${model} is not applied, as in OpenSTA. PrimeTime would apply it.`);
       }
     }
+  }
+
+  /** The same cell as characterised for a corner. */
+  atCorner(cell: LibCell, corner: string): LibCell {
+    if (cell.blackBox || this.cornerOf.get(cell.library) === corner) return cell;
+    const among = (wanted: string | undefined): LibCell | undefined =>
+      this.libraries
+        .find((library) => this.cornerOf.get(library) === wanted && library.cells.has(cell.name))
+        ?.cells.get(cell.name);
+    const found = among(corner) ?? (this.cornerOf.has(cell.library) ? among(undefined) : cell);
+    if (!found) throw new InputError(`cell ${cell.name} is in no library of corner ${corner}`);
+    if (pinSignature(found) === pinSignature(cell)) return found;
+    throw new InputError(
+      `cell ${cell.name} has other pins at corner ${corner} than in ${cell.library.file}`,
+      found.where,
+    );
   }
 
   isDontUse(cell: LibCell): boolean {

@@ -57,7 +57,7 @@ export interface TimingArc {
   readonly slew: readonly (Table | undefined)[];
 }
 
-export type ArcKind = "combinational" | "three-state" | "launch";
+export type ArcKind = "combinational" | "three-state" | "launch" | "latch-data";
 
 /** Every arc of one kind between two pins: one edge of the timing graph. */
 export interface ArcSet {

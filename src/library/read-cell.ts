@@ -92,7 +92,11 @@ export function readCell(cell: LibertyGroup, context: CellContext): LibCell {
     const found = (bundle?.attribute("members")?.values ?? [name]).flatMap((bit) => indexOf.get(bit) ?? []);
     return found.length > 0 || aliases.has(name) ? found : ports.get(name);
   };
-  const timing = new TimingReader(context.tables, pins, findPins);
+  const latchInputs = cell.children("latch").flatMap((latch) => readExpression(latch, "data_in") ?? []);
+  const latchData = new Set(latchInputs.flatMap((data) => [...variablesOf(data)]));
+  const isLatchData = (from: LibPin, to: LibPin): boolean =>
+    latchData.has(from.name) && !(to.function && variablesOf(to.function).has(from.name));
+  const timing = new TimingReader(context.tables, pins, isLatchData, findPins);
   for (const pin of pins) for (const arc of sorted[pin.index].group.children("timing")) timing.read(arc, pin);
 
   for (const { source } of pins) source.groups.length = 0;
@@ -106,7 +110,6 @@ export function readCell(cell: LibertyGroup, context: CellContext): LibCell {
   checkNames(pinGroups, "function", known);
   checkNames(cell.children("leakage_power"), "when", known);
 
-  const hasLatch = cell.children("latch", "latch_bank").length > 0 && !cell.attribute("clock_gating_integrated_cell");
   const defaultLeakage = cell.number("cell_leakage_power") ?? group.number("default_cell_leakage_power") ?? 0;
   return {
     name: cell.name,
@@ -126,6 +129,6 @@ export function readCell(cell: LibertyGroup, context: CellContext): LibCell {
     dontUse: cell.text("dont_use") === "true",
     dontTouch: cell.text("dont_touch") === "true",
     blackBox: false,
-    untimable: hasLatch ? "it is a latch, and time borrowing is not supported" : timing.untimable,
+    untimable: cell.child("latch_bank") ? "it has a latch_bank" : timing.untimable,
   };
 }

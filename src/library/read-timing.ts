@@ -41,6 +41,7 @@ export class TimingReader {
   constructor(
     private readonly tables: TableReader,
     private readonly pins: readonly model.LibPin[],
+    private readonly isLatchData: (from: model.LibPin, to: model.LibPin) => boolean,
     private readonly findPins: (name: string) => readonly number[] | undefined,
   ) {}
 
@@ -100,9 +101,10 @@ export class TimingReader {
     for (const from of this.relatedPins(timing, pin)) {
       if (tabulated === 0) this.untimable ??= `its arc to ${pin.name} has no cell_rise or cell_fall table`;
       const sense = this.sense(timing, pin, from, kind) & limit & tabulated;
-      let set = pin.arcSets.find((other) => other.from === from && other.kind === kind);
+      const role = kind === "combinational" && this.isLatchData(this.pins[from], pin) ? "latch-data" : kind;
+      let set = pin.arcSets.find((other) => other.from === from && other.kind === role);
       if (!set) {
-        set = { from, kind, sense: 0, arcs: [] };
+        set = { from, kind: role, sense: 0, arcs: [] };
         pin.arcSets.push(set);
         pin.arcSets.sort((a, b) => a.from - b.from || (a.kind < b.kind ? -1 : 1));
       }

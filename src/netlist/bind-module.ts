@@ -11,7 +11,7 @@ import {
 import { IntList } from "../int-list.ts";
 import type { LibCell } from "../library/library.ts";
 import type { LibrarySet } from "../library/library-set.ts";
-import { blackBoxFor } from "./black-box.ts";
+import { blackBoxFor, USUAL_SUPPLY } from "./black-box.ts";
 
 const DEEPEST_HIERARCHY = 500;
 
@@ -39,7 +39,8 @@ export interface BoundChild {
 interface Target {
   readonly name: string;
   readonly ports: ReadonlyMap<string, readonly number[]>;
-  readonly supplyPins: readonly string[];
+  /** Missing for a module, whose supplies are ports like any other. */
+  readonly supplyPins?: readonly string[];
 }
 
 export function instanceLocation(module: VerilogModule, instance: number): SourceLocation {
@@ -50,7 +51,7 @@ export function moduleTarget(module: VerilogModule): Target {
   const bits = (wire: number): number[] =>
     Array.from({ length: wireWidth(module, wire) }, (_, at) => module.wireFirstBit[wire] + at);
   const ports = new Map(module.ports.map(({ wire }) => [nameOfWire(module, wire), bits(wire)]));
-  return { name: module.name, ports, supplyPins: [] };
+  return { name: module.name, ports };
 }
 
 function connect(
@@ -70,7 +71,7 @@ function connect(
     const port = ordered ? ordered[connection - first] : names[connectionPort[connection]];
     const slots = target.ports.get(port);
     if (!slots) {
-      if (target.supplyPins.includes(port)) continue;
+      if (target.supplyPins?.includes(port) || (target.supplyPins && USUAL_SUPPLY.test(port))) continue;
       const known = [...target.ports.keys()];
       const hint = ordered ? "" : didYouMean(port, known.length > 8 ? known : []) || ` It has ${known.join(", ")}.`;
       fail(ordered ? `has more connections than its ${known.length} ports` : `has no port ${port}.${hint}`);

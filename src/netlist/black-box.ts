@@ -3,6 +3,9 @@ import { BY_POSITION, type VerilogModule } from "../formats/verilog/module.ts";
 import type { LibCell, LibPin } from "../library/library.ts";
 import type { LibrarySet } from "../library/library-set.ts";
 
+/** Supply pins as netlists name them, for libraries that do not declare theirs. */
+export const USUAL_SUPPLY = /^(V(DD|SS|CC|PWR|GND|PB|NB|PP|BB|NW|PW)|GND)$/i;
+
 const passivePin = (name: string, index: number, source: LibertyGroup): LibPin => ({
   name,
   source,
@@ -29,7 +32,7 @@ export function blackBoxFor(module: VerilogModule, example: number, libraries: L
       const port =
         connectionPort[connection] === BY_POSITION ? `p${connection - first}` : names[connectionPort[connection]];
       const width = connectionFirstBit[connection + 1] - connectionFirstBit[connection];
-      if (!supplies.has(port)) widths.set(port, Math.max(width, widths.get(port) ?? 0));
+      if (!supplies.has(port) && !USUAL_SUPPLY.test(port)) widths.set(port, Math.max(width, widths.get(port) ?? 0));
     }
   }
   const name = names[instanceType[example]];

@@ -2,7 +2,7 @@ import { InputError } from "../errors.ts";
 import type { LibCell } from "../library/library.ts";
 import { pinSignature } from "../library/signatures.ts";
 import type { Design } from "./design.ts";
-import type { InstanceId } from "./ids.ts";
+import type { InstanceId, NetId } from "./ids.ts";
 
 export interface Swap {
   readonly instance: InstanceId;
@@ -16,6 +16,7 @@ export class Editor {
   /** Where each undoable step starts in the journal. */
   private readonly steps: number[] = [];
   private readonly listeners: ((swap: Swap) => void)[] = [];
+  private readonly rewireListeners: ((nets: readonly NetId[]) => void)[] = [];
   private readonly cellIds: Map<LibCell, number>;
   private readonly dontTouch = new Map<InstanceId, boolean>();
   private openGroups = 0;
@@ -26,6 +27,11 @@ export class Editor {
 
   onSwap(listener: (swap: Swap) => void): void {
     this.listeners.push(listener);
+  }
+
+  /** Told after an edit that adds or removes an instance or a connection, with the nets whose pins changed. */
+  onRewire(listener: (nets: readonly NetId[]) => void): void {
+    this.rewireListeners.push(listener);
   }
 
   isDontTouch(instance: InstanceId): boolean {

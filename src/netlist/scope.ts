@@ -1,3 +1,4 @@
+import { nameOfBit } from "../formats/verilog/module.ts";
 import type { BoundChild, BoundModule } from "./bind-module.ts";
 import type { InstanceId } from "./ids.ts";
 
@@ -19,6 +20,10 @@ export class Scope {
     const outer = parent?.module.source;
     this.name = outer && binding ? outer.names[outer.instanceName[binding.sourceIndex]] : "";
     this.prefix = parent ? `${parent.prefix}${this.name}/` : "";
+  }
+
+  bitName(bit: number): string {
+    return nameOfBit(this.module.source, bit);
   }
 
   get path(): string {

@@ -8,11 +8,13 @@ import { topologicalOrder } from "../topological-order.ts";
 export const COMBINATIONAL = 0;
 export const THREE_STATE = 1;
 export const LAUNCH = 2;
+export const LATCH_DATA = 3;
 
 const KIND_CODES: Record<ArcKind, number> = {
   combinational: COMBINATIONAL,
   "three-state": THREE_STATE,
   launch: LAUNCH,
+  "latch-data": LATCH_DATA,
 };
 
 /**

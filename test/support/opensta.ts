@@ -7,7 +7,10 @@ import { scratchFolder } from "./scratch.ts";
 /** What OpenSTA prints for a script, which can use `$root` and `$data`. */
 export function runOpenSta(script: string) {
   const folder = scratchFolder({ "run.tcl": `set root ${quoteWord(root)}; set data ${quoteWord(data)}\n${script}\n` });
-  return execFileSync(join(shared, "tools/opensta"), [join(folder, "run.tcl")], { encoding: "utf8", maxBuffer: 1 << 28 });
+  return execFileSync(join(shared, "tools/opensta"), [join(folder, "run.tcl")], {
+    encoding: "utf8",
+    maxBuffer: 1 << 28,
+  });
 }
 
 /** Runs in both timers. */
@@ -28,6 +31,8 @@ export function endpointSlacks(report: string) {
 /** The endpoints that only one side has, or whose slacks are further apart than `tolerance`. */
 export function disagreements(ours: Map<string, number>, theirs: Map<string, number>, tolerance: number) {
   return [...new Set([...ours.keys(), ...theirs.keys()])]
-    .filter((key) => !(Math.abs((ours.get(key) ?? Number.NaN) - (theirs.get(key) ?? Number.NaN)) <= tolerance * 1.000001))
+    .filter(
+      (key) => !(Math.abs((ours.get(key) ?? Number.NaN) - (theirs.get(key) ?? Number.NaN)) <= tolerance * 1.000001),
+    )
     .map((key) => `${key}: ${ours.get(key)}, not ${theirs.get(key)}`);
 }

@@ -1,0 +1,129 @@
+import { expect } from "vitest";
+import { testWith } from "../support/needs.ts";
+import { disagreements, endpointSlacks, REPORT_ENDPOINTS, runOpenSta } from "../support/opensta.ts";
+import { ASAP7, randomDesign, TWO_CLOCKS } from "../support/random-design.ts";
+import { scratchFolder } from "../support/scratch.ts";
+import { openShell } from "../support/shell.ts";
+
+const SEEDS = Array.from({ length: Number(process.env.SLACKWATER_SEEDS ?? 4) }, (_, seed) => seed);
+
+/** Runs each netlist under the constraints in both timers, and compares every endpoint. */
+function expectAgreement(netlists: string[], constraints: string, libraries = ASAP7, tolerance = 0.002) {
+  const folder = scratchFolder(Object.fromEntries(netlists.map((text, at) => [`${at}.v`, text])));
+  const shell = openShell(libraries);
+  // This OpenSTA gives back clock tree pessimism even to an ideal clock, which has none.
+  const crpr = `set sta_crpr_enabled ${Number(constraints.includes("set_propagated_clock"))}`;
+  netlists.forEach((_, at) => {
+    const script = `read_verilog ${folder}/${at}.v; link_design top\n${constraints}\n${REPORT_ENDPOINTS}`;
+    const theirs = endpointSlacks(runOpenSta(`${libraries}\n${crpr}\n${script}`));
+    expect(theirs.size).toBeGreaterThan(0);
+    expect(disagreements(endpointSlacks(shell.output(script)), theirs, tolerance), `netlist ${at}`).toEqual([]);
+  });
+}
+
+const IDEAL_SETTINGS = `
+  set_clock_latency 11 [get_clocks {ca outside}]
+  set_clock_latency -source 6 [get_clocks cb]
+  set_clock_uncertainty -setup 4 [get_clocks ca]
+  set_clock_uncertainty -hold 2 [all_clocks]
+  set_clock_transition 17 [get_clocks ca]
+  set_clock_transition -min -fall 9 [get_clocks ca]`;
+
+const SCENARIOS = {
+  "ideal clocks": "",
+  "latency, uncertainty and clock slews": IDEAL_SETTINGS,
+  "propagated clocks with shared trees": `${IDEAL_SETTINGS}; set_propagated_clock [get_clocks {ca cb}]`,
+  "loads on ports and nets":
+    "set_load -wire_load 2 [get_ports o0]; set_load -min 0.2 [get_ports o1]; set_load 3 [get_nets {n3 q1 n20}]",
+};
+
+for (const [name, constraints] of Object.entries(SCENARIOS)) {
+  testWith("shared", "sta")(`random designs agree with OpenSTA: ${name}`, () => {
+    expectAgreement(
+      SEEDS.map((seed) => randomDesign(seed)),
+      TWO_CLOCKS + constraints,
+    );
+  });
+}
+
+const CLOCK_AS_DATA = `module top (input clk, a, output y, z); wire b, n;
+  BUFx2_ASAP7_75t_R u0 (.A(clk), .Y(b));
+  XOR2xp5_ASAP7_75t_R u1 (.A(b), .B(a), .Y(n));
+  DFFHQNx1_ASAP7_75t_R r (.CLK(b), .D(n), .QN(y));
+  INVx1_ASAP7_75t_R u2 (.A(b), .Y(z));
+endmodule`;
+const ONE_CLOCK =
+  "create_clock -period 100 clk; set_input_delay 3 -clock clk [all_inputs -no_clocks]; set_output_delay 4 -clock clk [all_outputs]";
+
+for (const setting of [
+  "",
+  "set_clock_latency 9 clk; set_clock_latency -source 5 clk; set_clock_transition 20 clk",
+  "set_propagated_clock clk",
+]) {
+  testWith("shared", "sta")(`a clock that is also data agrees with OpenSTA: ${setting}`, () => {
+    expectAgreement([CLOCK_AS_DATA], `${ONE_CLOCK}; ${setting}`);
+  });
+}
+
+testWith("shared", "sta")("adders with an open or a loaded carry agree with OpenSTA", () => {
+  const adders = `module top (input clk, a, b, c, output s, t, u); wire carry;
+    FAx1_ASAP7_75t_R f0 (.A(a), .B(b), .CI(c), .SN(s));
+    FAx1_ASAP7_75t_R f1 (.A(s), .B(b), .CI(c), .CON(carry), .SN(t));
+    HAxp5_ASAP7_75t_R h (.A(carry), .B(t), .SN(u));
+  endmodule`;
+  expectAgreement([adders], ONE_CLOCK);
+});
+
+testWith("shared", "sta")("a three-state bus agrees with OpenSTA", () => {
+  const bus = `module top (input clk, a, b, e, output y); wire bus, f;
+    INV_X1 i (.A(e), .ZN(f));
+    TBUF_X1 t0 (.A(a), .EN(e), .Z(bus));
+    TBUF_X1 t1 (.A(b), .EN(f), .Z(bus));
+    BUF_X1 o (.A(bus), .Z(y));
+  endmodule`;
+  // This OpenSTA applies a library's default wire load, so it gets a copy without one.
+  const plain = `${scratchFolder()}/plain.lib`;
+  const library = `exec gzip -dc $data/nangate45/nangate45_typ.lib.gz | grep -v default_wire_load > ${plain}; read_liberty ${plain}`;
+  expectAgreement([bus], ONE_CLOCK.replace("100", "8"), library, 0.0001);
+});
+
+const SLACKS_OF_PATHS = (options: string) =>
+  `foreach path [find_timing_paths ${options}] { puts "slack [get_property $path slack]" }`;
+const slacksIn = (output: string) =>
+  [...output.matchAll(/^slack (\S+)/gm)].map((match) => Number(match[1])).sort((a, b) => a - b);
+
+for (const route of [
+  "-from [get_ports N1]",
+  "-through [get_pins _300_/Y]",
+  "-from {N1 N8} -through [get_pins _2*/Y] -through [get_pins _3*/A] -to N878",
+]) {
+  testWith("shared", "sta")(`the worst paths ${route} are OpenSTA's`, () => {
+    const script = `source $data/cases/c880_asap7.tcl; ${SLACKS_OF_PATHS(`${route} -group_count 100`)}`;
+    const [ours, theirs] = [slacksIn(openShell().output(script)), slacksIn(runOpenSta(script))];
+    expect(theirs.length).toBeGreaterThan(0);
+    expect(ours).toEqual(theirs.map((slack) => expect.closeTo(slack, 2)));
+  });
+}
+
+testWith("shared", "sta")("a cell's slack is OpenSTA's worst through any of its pins", () => {
+  const folder = scratchFolder({ "top.v": randomDesign(7) });
+  const load = `${ASAP7}; read_verilog ${folder}/top.v; link_design top; ${TWO_CLOCKS}; set_propagated_clock [get_clocks {ca cb}]`;
+  const theirs = runOpenSta(`${load}
+    foreach cell [get_cells g*] { foreach mode {max min} {
+      set worst INF
+      foreach path [find_timing_paths -path_delay $mode -through [get_pins [get_full_name $cell]/Y]] { set worst [expr {min($worst, [get_property $path slack])}] }
+      puts "cell [get_full_name $cell] $mode $worst"
+    } }`);
+  const ours = new Map(
+    openShell(load)
+      .json("report_cells")
+      .cells.map((row) => [row.name, row]),
+  );
+  const rows = [...theirs.matchAll(/^cell (\S+) (\S+) (\S+)/gm)];
+  expect(rows).toHaveLength(100);
+  for (const [, name, mode, slack] of rows) {
+    const value = ours.get(name)[mode === "max" ? "slack" : "hold_slack"];
+    if (/inf/i.test(slack)) expect(value, name).toBeNull();
+    else expect(value * 1e12, `${name} ${mode}`).toBeCloseTo(Number(slack), 2);
+  }
+});
