@@ -1,8 +1,9 @@
 import { didYouMean, InputError, listSome } from "../../src/errors.ts";
 import { rowItems } from "../../src/int-list.ts";
-import { type Library, MODES, type Mode } from "../../src/library/library.ts";
+import { type Library, MODES } from "../../src/library/library.ts";
 import type { Design } from "../../src/netlist/design.ts";
 import type { Scope } from "../../src/netlist/scope.ts";
+import type { Coverage } from "../../src/parasitics/parasitics.ts";
 import { findWireLoadModel } from "../../src/parasitics/wire-load.ts";
 import type { Context } from "../context.ts";
 import { action, flag, optional, required, type Topic } from "../declare/command.ts";
@@ -21,15 +22,17 @@ function scopeAt(design: Design, path: string): Scope {
 }
 
 /** A file that was cut between two nets is still well formed: only what it leaves out shows it. */
-function warnOfGaps(modes: readonly Mode[], { linked: { design, parasitics }, notify }: Context): void {
-  const { nets, unannotated, partial } = parasitics.coverage(modes);
+function warnOfGaps({ nets, unannotated, partial }: Coverage, { linked: { design }, notify }: Context): void {
   for (const [gaps, what] of [
     [unannotated, "have no parasitics"],
-    [partial.map(({ net }) => net), "have pins that their parasitics lack, whose load is left out"],
+    [partial.map(({ net }) => net), "have pins that their parasitics lack, so their load may be too low"],
   ] as const) {
     if (gaps.length === 0) continue;
     const names = listSome(gaps.slice(0, 3).map((net) => design.netName(net)));
-    notify("warning", `${gaps.length} of ${nets} nets ${what}, such as ${names}. See report_parasitic_annotation.`);
+    notify(
+      "warning",
+      `${gaps.length} of ${nets} nets ${what} (${names}${gaps.length > 3 ? ", ..." : ""}). See report_parasitic_annotation.`,
+    );
   }
 }
 
@@ -65,7 +68,7 @@ const readSpef = action(
       includesPins: args.pin_cap_included,
     };
     parasitics.readSpef(request, modes, context.notify, context.workspace.poll);
-    if (request.scope === design.top) warnOfGaps(modes, context);
+    warnOfGaps(parasitics.coverage(modes, request.scope), context);
   },
 );
 

@@ -1,8 +1,7 @@
 import type { NetId } from "../netlist/ids.ts";
-import type { Network, Networks } from "./networks.ts";
+import { isBoundary, type Network, type Networks } from "./networks.ts";
 import { stitch } from "./stitch.ts";
 
-/** The terminals of a tree that are pins, and those that are ports between levels. */
 export function terminalsOf({ networks: { firstNode, terminal }, index }: Network): Int32Array {
   return terminal.items.subarray(firstNode.items[index], firstNode.items[index + 1]);
 }
@@ -20,10 +19,15 @@ export class Annotations {
     return networks && { networks, index: this.index[net] };
   }
 
+  /** The trees that the net would keep beside a new one. */
+  partsBeside(net: NetId, network: Network): readonly Network[] {
+    const earlier = this.get(net);
+    return earlier ? (this.parts.get(net) ?? [earlier]).filter((part) => adjoins(part, network)) : [];
+  }
+
   /** Replaces what described the same pins before. What describes another level of the net stays, and is joined on. */
   set(net: NetId, network: Network): void {
-    const earlier = this.get(net);
-    const others = earlier ? (this.parts.get(net) ?? [earlier]).filter((part) => adjoins(part, network)) : [];
+    const others = this.partsBeside(net, network);
     this.delete(net);
     if (others.length > 0) this.parts.set(net, [...others, network]);
     const { networks, index } = others.length > 0 ? stitch([...others, network]) : network;
@@ -47,7 +51,8 @@ export class Annotations {
 
 /** Whether two trees are different parts of a net, rather than two accounts of one part. */
 function adjoins(earlier: Network, later: Network): boolean {
-  if (earlier.networks !== later.networks && earlier.networks.scope === later.networks.scope) return false;
+  const sameFile = earlier.networks === later.networks;
+  if (!sameFile && earlier.networks.scope === later.networks.scope) return false;
   const [before, after] = [terminalsOf(earlier), new Set(terminalsOf(later))];
-  return before.some((terminal) => terminal < -1) && !before.some((terminal) => terminal >= 0 && after.has(terminal));
+  return (sameFile || before.some(isBoundary)) && !before.some((terminal) => terminal >= 0 && after.has(terminal));
 }

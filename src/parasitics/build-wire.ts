@@ -1,7 +1,7 @@
 import type { Mode, Transition } from "../library/library.ts";
 import type { Design } from "../netlist/design.ts";
 import { NONE, type PinId } from "../netlist/ids.ts";
-import type { Network } from "./networks.ts";
+import { isBoundary, type Network } from "./networks.ts";
 import { RcTree } from "./rc-tree.ts";
 import { ReducedWire } from "./reduced-wire.ts";
 import type { WireLoadModel } from "./wire-load.ts";
@@ -49,8 +49,8 @@ function withPins(
 }
 
 /**
- * As in OpenSTA, a pin that the network lacks has the driver's timing and is no load. If the driver is lacking too,
- * the network cannot be trusted to list the pins, so all of them count.
+ * As in OpenSTA, a pin that the network lacks has the driver's timing and is no load. It does count where
+ * the network is plainly only a part of the net: it lacks the driver, or reaches the port of another level.
  */
 export function extractedWire({ networks, index }: Network, request: WireRequest): ReducedWire {
   const { design, driver, mode, pinLoad } = request;
@@ -68,14 +68,15 @@ export function extractedWire({ networks, index }: Network, request: WireRequest
     resistance = values[(first + node) * 4 + 2 + mode];
   }
   const pinNodes = new Map<PinId, number>();
+  let isPart = start === end;
   for (let at = first; at < end; at++) {
+    isPart ||= isBoundary(terminal[at]);
     if (placed[at - first] === NONE) {
       placed[at - first] = tree.add(placed[parent[at]], values[at * 4 + 2 + mode], values[at * 4 + mode]);
     }
     if (terminal[at] >= 0) pinNodes.set(terminal[at], placed[at - first]);
   }
-  const counts = (pin: PinId): boolean =>
-    pinNodes.has(pin) ? !networks.includesPins || design.isPort(pin) : start === end;
+  const counts = (pin: PinId): boolean => (pinNodes.has(pin) ? !networks.includesPins || design.isPort(pin) : isPart);
   return withPins(
     request,
     (pin) => pinNodes.get(pin) ?? 0,

@@ -111,3 +111,7 @@ export interface Network {
 export function boundaryTerminal(scope: Scope, bit: number): number {
   return NONE - 1 - (scope.firstBit + bit);
 }
+
+export function isBoundary(terminal: number): boolean {
+  return terminal < NONE;
+}

@@ -1,10 +1,12 @@
-import type { Notify } from "../errors.ts";
+import { InputError, type Notify } from "../errors.ts";
 import { rowItems } from "../int-list.ts";
 import { MAX, MIN, MODES, type Mode, type Transition } from "../library/library.ts";
 import type { Design } from "../netlist/design.ts";
 import { type NetId, NONE, type PinId } from "../netlist/ids.ts";
+import type { Scope } from "../netlist/scope.ts";
 import { Annotations, terminalsOf } from "./annotations.ts";
 import { estimatedWire, extractedWire, isLoad } from "./build-wire.ts";
+import type { Network } from "./networks.ts";
 import { SpefReading, type SpefRequest } from "./read-spef.ts";
 import type { Wire } from "./wire.ts";
 import type { WireLoadModel } from "./wire-load.ts";
@@ -38,11 +40,19 @@ export class Parasitics {
   /** Nets that the file does not describe keep what they had. After an error, all do. */
   readSpef(request: SpefRequest, modes: readonly Mode[], notify: Notify, poll: () => void = () => {}): void {
     const { networks, nets } = new SpefReading(this.design, request, notify, poll);
+    for (let index = 0; index < nets.length; index++) this.checkJoin(nets.items[index], { networks, index }, modes);
     for (const mode of modes) {
       for (let index = 0; index < nets.length; index++)
         this.annotations[mode].set(nets.items[index], { networks, index });
     }
     this.version++;
+  }
+
+  private checkJoin(net: NetId, network: Network, modes: readonly Mode[]): void {
+    const differs = (part: Network): boolean => part.networks.includesPins !== network.networks.includesPins;
+    if (modes.some((mode) => this.annotations[mode].partsBeside(net, network).some(differs))) {
+      throw new InputError(`net ${this.design.netName(net)} spans files with and without pin capacitance included`);
+    }
   }
 
   /** Drops the SPEF network of a net whose connections were edited. */
@@ -89,13 +99,14 @@ export class Parasitics {
     return network ? extractedWire(network, request) : model && estimatedWire(model, request);
   }
 
-  /** A net counts as annotated if it is in every one of `modes`. */
-  coverage(modes: readonly Mode[] = MODES): Coverage {
+  /** Over the nets that lie wholly within a level. A net counts as annotated if it is in every one of `modes`. */
+  coverage(modes: readonly Mode[] = MODES, within: Scope = this.design.top): Coverage {
     const { design } = this;
     const unannotated: NetId[] = [];
     const partial: Coverage["partial"][number][] = [];
     let nets = 0;
     for (let net = 0; net < design.netCount; net++) {
+      if (within.parent && !design.homeOf(net).scope.prefix.startsWith(within.prefix)) continue;
       const pins = rowItems(design.netPins, net);
       if (pins.length < 2 || !pins.some((pin) => design.drivesNet(pin)) || !pins.some((pin) => isLoad(design, pin)))
         continue;

@@ -72,6 +72,10 @@ export class SpefReading {
     }
     if (reader.inductorLine)
       notify("warning", located("inductors are left out", { file: path, line: reader.inductorLine }));
+    if (reader.tripletLine) {
+      const use = "setup takes the last value of each triplet, and hold the first. OpenSTA takes the first for both.";
+      notify("note", located(use, { file: path, line: reader.tripletLine }));
+    }
     if (reader.header.statesPinCapacitance && !includesPins) {
       notify("warning", `${path} says that it includes pin capacitance; without -pin_cap_included, that counts twice`);
     }

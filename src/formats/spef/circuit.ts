@@ -10,6 +10,13 @@ export class Circuit {
     return this.capacitance.length / 2;
   }
 
+  /** The smaller of its two total capacitances. */
+  leastTotal(): number {
+    const totals = [0, 0];
+    for (let at = 0; at < this.capacitance.length; at++) totals[at & 1] += this.capacitance[at];
+    return Math.min(totals[0], totals[1]);
+  }
+
   addNode(): number {
     return this.capacitance.push(0, 0) / 2 - 1;
   }

@@ -18,6 +18,8 @@ export class SpefScanner extends ByteScanner {
   /** The ends of the last `value()`, which differ only for a triplet. */
   least = 0;
   most = 0;
+  /** Where the first triplet is, if there is one. */
+  tripletLine: number | undefined;
   private readonly mapped: number[] = [];
 
   peek(): number {
@@ -120,6 +122,7 @@ export class SpefScanner extends ByteScanner {
       this.at++;
       if (Number.isNaN(this.scanNumber()) || this.bytes[this.at++] !== COLON) return false;
       this.most = this.scanNumber();
+      this.tripletLine ??= this.line;
     }
     return Number.isFinite(this.least + this.most) && !(this.bytes[this.at] > SPACE);
   }

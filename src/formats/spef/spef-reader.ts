@@ -53,6 +53,10 @@ export class SpefReader {
     this.header = readHeader(this.scanner);
   }
 
+  get tripletLine(): number | undefined {
+    return this.scanner.tripletLine;
+  }
+
   nameOf(id: number): string {
     return this.header.plainName(this.scanner.table.names[id]);
   }
@@ -89,6 +93,8 @@ export class SpefReader {
     }
     if (!scanner.acceptKeyword("*END")) scanner.unexpected(`*END of net ${this.nameOf(name)}`);
     for (const coupling of couplings) this.groundCoupling(coupling, name);
+    if (this.circuit.leastTotal() < 0)
+      scanner.fail(`the capacitors of net ${this.nameOf(name)} add up to less than zero`, line);
     return { name, line, connections, circuit: this.circuit };
   }
 
