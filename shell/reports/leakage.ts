@@ -60,12 +60,12 @@ export function recordedBasis({ joint, duties, estimated }: RecordedCounts, esti
     [duties, "mean from recorded duties"],
     [estimated, estimate],
   ].filter(([count]) => count);
-  return parts.map(([count, text]) => (parts.length > 1 ? `${text} for ${count}` : text)).join("; ");
+  return parts.map(([count, text]) => (parts.length > 1 ? `${text} for ${count}` : text)).join("; ") || "in one state";
 }
 
 function basis(result: LeakageResult): string {
   const { recorded } = result;
-  return (recorded && recordedBasis(recorded, estimateBasis(result))) || estimateBasis(result);
+  return recorded ? recordedBasis(recorded, estimateBasis(result)) : estimateBasis(result);
 }
 
 function estimateBasis({ method, samples }: LeakageResult): string {

@@ -1,4 +1,4 @@
-import { type Activity, EVEN_ACTIVITY } from "../constraints/activity.ts";
+import { type Activity, EVEN_ACTIVITY, withoutNets } from "../constraints/activity.ts";
 import type { Constraints } from "../constraints/constraints.ts";
 import { listSome, type Notify } from "../errors.ts";
 import { statesOf } from "../library/cell-states.ts";
@@ -15,7 +15,7 @@ import {
 } from "../logic/state-probabilities.ts";
 import type { Design } from "../netlist/design.ts";
 import type { Editor } from "../netlist/editor.ts";
-import type { InstanceId } from "../netlist/ids.ts";
+import type { InstanceId, PinId } from "../netlist/ids.ts";
 import { type Loading, loadingOf } from "./loading.ts";
 import { type Vector, vectorActivity } from "./vector.ts";
 
@@ -47,6 +47,15 @@ export interface LeakageResult {
 const sameStates = (a: LibCell, b: LibCell): boolean =>
   logicSignature(a) === logicSignature(b) && statesOf(a).variables.join() === statesOf(b).variables.join();
 
+/** Loading needs states that the circuit can be in, so gates must follow their inputs and not their recorded duties. */
+function withGatesFree(design: Design, activity: Activity): Activity {
+  if (!activity.recording) return activity;
+  const isGateOutput = (pin: PinId): boolean =>
+    !design.isPort(pin) && design.drivesNet(pin) && design.cellOf(design.pinInstance[pin]).storage.length === 0;
+  const nets = [...design.pinNet.filter((_, pin) => isGateOutput(pin))];
+  return { ...activity, recording: withoutNets(activity.recording, nets) };
+}
+
 /** State-dependent leakage. The usual state probabilities are kept, so after a swap a query costs one dot product. */
 export class Leakage {
   activity: Activity = EVEN_ACTIVITY;
@@ -62,6 +71,9 @@ export class Leakage {
   ) {
     editor.onSwap(({ from, to }) => {
       if (this.usual && !sameStates(from, to)) this.usual = undefined;
+    });
+    editor.onRewire(() => {
+      this.usual = undefined;
     });
   }
 
@@ -80,21 +92,21 @@ export class Leakage {
     const { vector, loading, ...choices } = query;
     const activity = vector ? vectorActivity(design, constraints, vector) : this.activity;
     const isUsual = !vector && Object.values(choices).every((choice) => choice === undefined);
-    let built: LogicNetwork | undefined;
-    const network = (): LogicNetwork => {
-      built ??= new LogicNetwork(design, constraints, activity);
-      return built;
-    };
     const sampling = this.sampling(query);
-    const estimate = (): StateProbabilities =>
-      query.method === "propagation" ? propagateStates(network(), this.poll) : simulateStates(network(), sampling);
-    const states = isUsual ? this.usualStates() : withRecordedStates(network(), estimate);
+    const compute = (): StateProbabilities => {
+      const network = new LogicNetwork(design, constraints, activity);
+      return withRecordedStates(network, () =>
+        query.method === "propagation" ? propagateStates(network, this.poll) : simulateStates(network, sampling),
+      );
+    };
+    const consistent = (): LogicNetwork => new LogicNetwork(design, constraints, withGatesFree(design, activity));
+    const states = isUsual ? this.usualStates() : compute();
     const unloaded = Float64Array.from(design.instanceCell, (_, instance) => this.weigh(instance, states));
     const definite = states.weights.every((weight) => weight === 0 || weight === 1);
     if (vector) this.warnAboutVector(states, definite);
     return {
       unloaded,
-      loading: loading ? loadingOf(network(), sampling, definite, unloaded) : undefined,
+      loading: loading ? loadingOf(consistent(), sampling, definite, unloaded) : undefined,
       method: states.method,
       samples: definite ? 1 : states.samples,
       recorded: states.recorded,

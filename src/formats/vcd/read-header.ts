@@ -1,3 +1,4 @@
+import { IntList } from "../../int-list.ts";
 import { END } from "../ascii.ts";
 import { readTimescale, withoutEscapes } from "./block-scanner.ts";
 import type { VcdScanner } from "./scanner.ts";
@@ -20,7 +21,7 @@ export interface VcdDeclarations {
 }
 
 /** What one identifier code stands for. Many variables may share it. */
-export interface VcdSignal {
+interface VcdSignal {
   readonly width: number;
   /** Pairs: a bit's distance from the right, and its channel. */
   readonly taps: number[];
@@ -29,7 +30,20 @@ export interface VcdSignal {
 export interface VcdHeader {
   /** Seconds in one unit of the file's time. */
   readonly timescale: number;
-  readonly signals: ReadonlyMap<number | string, VcdSignal>;
+  /** Where each code starts in `table`. */
+  readonly offsets: ReadonlyMap<number | string, number>;
+  /** For each code: its width, where it ends here, and its taps. One array keeps a big design in the cache. */
+  readonly table: Int32Array;
+}
+
+function packed(signals: ReadonlyMap<number | string, VcdSignal>): Omit<VcdHeader, "timescale"> {
+  const offsets = new Map<number | string, number>();
+  const table = new IntList();
+  for (const [code, { width, taps }] of signals) {
+    offsets.set(code, table.length);
+    for (const item of [width, table.length + 2 + taps.length].concat(taps)) table.push(item);
+  }
+  return { offsets, table: table.toArray() };
 }
 
 function variableOf(reference: readonly string[], width: number): VcdVariable {
@@ -91,5 +105,8 @@ export function readHeader(scanner: VcdScanner, declarations: VcdDeclarations): 
       declarations.leave();
     }
   }
-  return { signals, timescale: timescale ?? scanner.fail("there is no $timescale, so toggle rates are unknown") };
+  return {
+    ...packed(signals),
+    timescale: timescale ?? scanner.fail("there is no $timescale, so toggle rates are unknown"),
+  };
 }

@@ -1,6 +1,6 @@
 import { located, type Notify } from "../../errors.ts";
 import { END, HASH, NINE, ZERO } from "../ascii.ts";
-import { readHeader, type VcdDeclarations, type VcdHeader, type VcdSignal } from "./read-header.ts";
+import { readHeader, type VcdDeclarations, type VcdHeader } from "./read-header.ts";
 import { VcdScanner } from "./scanner.ts";
 
 /** The level of x and z, beside 0 and 1. */
@@ -39,7 +39,7 @@ class ChangeReader {
 
   constructor(
     private readonly scanner: VcdScanner,
-    private readonly signals: VcdHeader["signals"],
+    private readonly header: VcdHeader,
     private readonly listener: VcdChanges,
     private readonly notify: Notify,
   ) {}
@@ -61,10 +61,10 @@ class ChangeReader {
     if (this.section) scanner.unexpected(`the $end of ${this.section}`, "");
   }
 
-  private signalAt(from: number): VcdSignal {
+  private signalAt(from: number): number {
     const { scanner } = this;
     if (scanner.endsAbruptly) scanner.fail("the file ends in the middle of a line. Is it cut short?");
-    const signal = this.signals.get(scanner.code(from));
+    const signal = this.header.offsets.get(scanner.code(from));
     return (
       signal ??
       scanner.fail(`no $var has the code "${scanner.bytes.toString("latin1", from, scanner.at).slice(0, 40)}"`)
@@ -72,18 +72,20 @@ class ChangeReader {
   }
 
   /** A short value is padded on the left: with x if it starts with one, else with 0. */
-  private assign({ width, taps }: VcdSignal, bytes: Buffer, start: number, end: number): void {
+  private assign(signal: number, bytes: Buffer, start: number, end: number): void {
     this.stamp ??= this.section === "$dumpall" ? undefined : 0;
-    if (taps.length === 0 || this.paused) return;
+    const { table } = this.header;
+    const width = table[signal];
+    if (table[signal + 1] === signal + 2 || this.paused) return;
     let valid = end > start && end - start <= width;
     for (let at = start; at < end; at++) valid &&= LEVELS[bytes[at]] !== NO_LEVEL;
     if (!valid)
       this.scanner.fail(`"${bytes.toString("latin1", start, end).slice(0, 40)}" is not a value of ${width} bits`);
     const padding = LEVELS[bytes[start]] === UNKNOWN ? UNKNOWN : 0;
     const seen = this.section !== "$dumpon";
-    for (let tap = 0; tap < taps.length; tap += 2) {
-      const at = end - 1 - taps[tap];
-      this.listener.change(taps[tap + 1], at < start ? padding : LEVELS[bytes[at]], this.elapsed, seen);
+    for (let tap = signal + 2; tap < table[signal + 1]; tap += 2) {
+      const at = end - 1 - table[tap];
+      this.listener.change(table[tap + 1], at < start ? padding : LEVELS[bytes[at]], this.elapsed, seen);
     }
   }
 
@@ -117,11 +119,11 @@ class ChangeReader {
 export function readVcd(path: string, listener: VcdListener, notify: Notify, poll: () => void): VcdSpan {
   const scanner = new VcdScanner(path, poll);
   try {
-    const { timescale, signals } = readHeader(scanner, listener);
-    const reader = new ChangeReader(scanner, signals, listener.begin(), notify);
+    const header = readHeader(scanner, listener);
+    const reader = new ChangeReader(scanner, header, listener.begin(), notify);
     reader.readAll();
     if (reader.elapsed === 0) scanner.fail("the dump covers no time. Is it cut short?");
-    return { timescale, duration: reader.elapsed };
+    return { timescale: header.timescale, duration: reader.elapsed };
   } finally {
     scanner.close();
   }

@@ -47,6 +47,8 @@ const transfersOf = perCell((cell) => {
 class Propagation {
   /** The pass in which each signal last moved. */
   private readonly movedIn: Uint8Array;
+  /** By entry of `clocked`. It is remembered so that a loop cannot swing in and out of the limit for ever. */
+  private readonly wasSaturated: Uint8Array;
   private pass = 0;
 
   constructor(
@@ -54,6 +56,7 @@ class Propagation {
     private readonly electrical: Electrical,
   ) {
     this.movedIn = new Uint8Array(signals.network.signalCount);
+    this.wasSaturated = new Uint8Array(signals.network.clocked.length);
   }
 
   /** Returns how far the registers would still move. */
@@ -115,12 +118,14 @@ class Propagation {
         transfersOf(cell).stored[signal - network.signalOf(instance, cell.pins.length)];
       signals.gather(instance);
       const isData = (local: number): boolean => !clock?.high.locals.includes(local) && !this.isClock(instance, local);
-      const pulses = clock ? this.densityThrough(clock) / 2 : 0;
-      const most = isEdgeTriggered ? pulses : Math.max(pulses, 1 / cycle);
       const duty = chanceOf(next.high, localDuty);
-      const density = signals.hasDensity[signal]
-        ? signals.density[signal]
-        : Math.min(this.densityThrough(next, isData), most);
+      const arriving = this.densityThrough(next, isData);
+      const pulses = clock ? this.densityThrough(clock) / 2 : 0;
+      if (arriving > pulses) this.wasSaturated[at] = 1;
+      // Data that outruns the clock gives OpenSTA's rate: once a pulse at an even duty, and less towards 0 and 1.
+      const sampled = this.wasSaturated[at] ? 4 * duty * (1 - duty) * pulses : pulses;
+      const most = isEdgeTriggered ? sampled : Math.max(pulses, 1 / cycle);
+      const density = signals.hasDensity[signal] ? signals.density[signal] : Math.min(arriving, most);
       const change = Math.max(
         Math.abs(duty - signals.duty[signal]),
         Math.abs(density - signals.density[signal]) * cycle,
