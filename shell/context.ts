@@ -1,8 +1,8 @@
 import { located, type Notify } from "../src/errors.ts";
 import type { Units } from "../src/library/library.ts";
 import { type Linked, Workspace } from "../src/workspace.ts";
+import type { DivertibleHost } from "./divert-output.ts";
 import { flowsFolder } from "./package-files.ts";
-import type { ShellHost } from "./shell-api.ts";
 import { type Interp, TclInterrupt } from "./tcl/index.ts";
 
 /** What every command works with. */
@@ -10,9 +10,11 @@ export class Context {
   readonly workspace: Workspace;
   /** The module that `current_design` named before anything was linked. */
   chosenTop: string | undefined;
+  /** What the user has chosen in place of the first library's units. */
+  chosenUnits: Partial<Units> = {};
 
   constructor(
-    readonly host: ShellHost,
+    readonly host: DivertibleHost,
     readonly interp: Interp,
   ) {
     this.workspace = new Workspace(this.notify, () => {
@@ -24,8 +26,9 @@ export class Context {
     return this.workspace.linked;
   }
 
+  /** The units that the user types and reads. */
   get units(): Units {
-    return this.workspace.libraries.units;
+    return { ...this.workspace.libraries.units, ...this.chosenUnits };
   }
 
   readonly notify: Notify = (severity, message) => {

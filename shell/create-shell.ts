@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { located } from "../src/errors.ts";
 import { readText } from "../src/formats/files.ts";
 import { Context } from "./context.ts";
+import { divertible } from "./divert-output.ts";
 import { installCommands } from "./install-commands.ts";
 import { flowsFolder, packageRoot, packageVersion } from "./package-files.ts";
 import type { Outcome, Shell, ShellHost, Startup } from "./shell-api.ts";
@@ -34,7 +35,8 @@ export interface ScriptShell extends Shell {
   close(): Outcome;
 }
 
-export function createShell(host: ShellHost): ScriptShell {
+export function createShell(outside: ShellHost): ScriptShell {
+  const host = divertible(outside);
   const interp = new Interp({ ...host, readScript: readText });
   installCommands(new Context(host, interp));
 

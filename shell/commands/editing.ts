@@ -5,6 +5,7 @@ import { action, command, optional, required, type Topic } from "../declare/comm
 import { choice, file, integer, raw } from "../declare/value-types.ts";
 import { objects, oneObject } from "../objects/resolve.ts";
 import { changesText } from "../reports/changes.ts";
+import { checkUnconstrained, checkUsable, NETLIST_EDITS } from "./netlist-edits.ts";
 
 const replaceCell = command(
   {
@@ -18,15 +19,13 @@ const replaceCell = command(
     },
   },
   ({ cells, lib_cell: { target: to } }, { workspace, linked: { design, editor }, notify }) => {
-    if (workspace.libraries.isDontUse(to))
-      throw new InputError(`${to.name} is dont_use. Lift that with set_dont_use ${to.name} false.`);
+    checkUsable(to, workspace);
     editor.group(() => {
       for (const cell of cells) {
         const instance = cell.target;
         if (typeof instance !== "number") throw new InputError(`${cell} is hierarchical, not a library cell`);
         const from = design.cellOf(instance);
-        if (from !== to && editor.isDontTouch(instance))
-          throw new InputError(`${cell} is dont_touch. Lift that with set_dont_touch ${cell} false.`);
+        if (from !== to) editor.checkTouchable(instance);
         editor.replaceCell(instance, to);
         if (logicSignature(from) !== logicSignature(to))
           notify("warning", `${cell} changes function, from ${from.name} to ${to.name}`);
@@ -63,11 +62,14 @@ const groupChanges = command(
 const undo = action(
   {
     name: "undo",
-    summary: "Takes back the last command that swaps cells.",
+    summary: "Takes back the last command that edits the design.",
     example: "set_vt HVT *; undo",
     operands: { count: optional(integer(1), "How many commands; 1 by default.") },
   },
-  ({ count = 1 }, { linked }) => linked.editor.undo(count),
+  ({ count = 1 }, { linked }) => {
+    for (const instance of linked.editor.madeInLast(count)) checkUnconstrained(instance, linked);
+    linked.editor.undo(count);
+  },
 );
 
 const writeChanges = action(
@@ -92,4 +94,7 @@ const writeChanges = action(
   },
 );
 
-export const editing: Topic = { title: "Editing", commands: [replaceCell, groupChanges, undo, writeChanges] };
+export const editing: Topic = {
+  title: "Editing",
+  commands: [replaceCell, ...NETLIST_EDITS, groupChanges, undo, writeChanges],
+};

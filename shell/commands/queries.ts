@@ -1,21 +1,31 @@
 import { InputError } from "../../src/errors.ts";
 import { variablesOf } from "../../src/library/expression.ts";
-import { drives, isRegister, type LibCell, MAX } from "../../src/library/library.ts";
+import { drives, isRegister, type LibCell, type Library, MAX } from "../../src/library/library.ts";
 import { NamePattern, type PatternOptions } from "../../src/netlist/name-pattern.ts";
 import type { Context } from "../context.ts";
 import { type Command, command, flag, optional, required, type Topic } from "../declare/command.ts";
 import { choice, raw, text } from "../declare/value-types.ts";
 import { compileFilter } from "../objects/filter.ts";
+import { LIBRARY_PROPERTIES, LibraryHandle, librariesIn } from "../objects/libraries.ts";
 import { type Handle, type Kind, type ObjectOf, objectOf } from "../objects/objects.ts";
 import { KINDS, propertyNames, propertyOf } from "../objects/properties.ts";
 import { type Queryable, related, relatedKinds } from "../objects/related.ts";
 import { findObjects, itemsOf, noMatch, objects, resolve } from "../objects/resolve.ts";
-import { makeList, type Value } from "../tcl/index.ts";
+import { asList, asString, makeList, type Value } from "../tcl/index.ts";
+import { getFanin, getFanout } from "./cones.ts";
 
 const LEVELS = {
   hierarchical: flag("Look for the pattern at every level of hierarchy."),
   leaf: flag("With -of_objects on a net, follow it through the hierarchy to library cells."),
 };
+
+const MATCHING = {
+  regexp: flag("Patterns are regular expressions."),
+  nocase: flag("Patterns ignore case."),
+  quiet: flag("Do not warn if a pattern matches nothing."),
+};
+
+const PATTERNS = { patterns: optional(raw("PATTERNS"), "Names, with * and ? as wildcards; all by default.") };
 
 function patternOf(name: string, options: PatternOptions): NamePattern {
   try {
@@ -37,11 +47,9 @@ function queryCommand(kind: Queryable, summary: string, example: string): Comman
         of_objects: optional(objects(sources, "warn"), `Those that belong to these objects: ${sources.join(", ")}.`),
         filter: optional(text("EXPRESSION"), "Keep those for which this holds."),
         ...((inHierarchy ? LEVELS : {}) as typeof LEVELS),
-        regexp: flag("Patterns are regular expressions."),
-        nocase: flag("Patterns ignore case."),
-        quiet: flag("Do not warn if a pattern matches nothing."),
+        ...MATCHING,
       },
-      operands: { patterns: optional(raw("PATTERNS"), "Names, with * and ? as wildcards; all by default.") },
+      operands: PATTERNS,
     },
     (args, context) => {
       const { of_objects: owners, patterns, regexp, nocase } = args;
@@ -66,6 +74,26 @@ function queryCommand(kind: Queryable, summary: string, example: string): Comman
     },
   );
 }
+
+const getLibs = command(
+  {
+    name: "get_libs",
+    summary: `Finds libraries. Properties: ${[...LIBRARY_PROPERTIES.keys()].join(", ")}.`,
+    example: "get_libs *_hvt",
+    options: MATCHING,
+    operands: PATTERNS,
+  },
+  ({ patterns, regexp, nocase, quiet }, { workspace: { libraries }, notify }) => {
+    const matching = (item: Value): Library[] => {
+      const pattern = patternOf(asString(item), { regexp, nocase });
+      const found = libraries.libraries.filter(({ name }) => pattern.matches(name));
+      if (found.length === 0 && !quiet) notify("warning", `no library matches "${pattern.text}".`);
+      return found;
+    };
+    const found = patterns === undefined ? libraries.libraries : asList(patterns).flatMap(matching);
+    return makeList([...new Set(found)].map((library) => new LibraryHandle(library)));
+  },
+);
 
 function portsExcept(direction: "input" | "output", { linked: { design } }: Context): ObjectOf<"port">[] {
   return design.ports.flatMap((port, id) => (port.direction === direction ? [] : objectOf("port", id, design)));
@@ -149,7 +177,9 @@ export const ANY_KIND: readonly Kind[] = [
 ];
 
 function propertyValues(given: Value, name: string, context: Context, kinds = ANY_KIND): Value {
-  const values = resolve(given, kinds, context).map((object) => propertyOf(object as Handle<Kind>, name, context));
+  const values =
+    librariesIn(given)?.map((library) => library.property(name)) ??
+    resolve(given, kinds, context).map((object) => propertyOf(object as Handle<Kind>, name, context));
   return values.length === 1 ? values[0] : makeList(values);
 }
 
@@ -199,12 +229,15 @@ export const queries: Topic = {
     queryCommand("net", "Finds nets.", "get_nets -of_objects [get_ports clk]"),
     queryCommand("port", "Finds ports of the top module; a bus gives its bits.", "get_ports a[*]"),
     queryCommand("clock", "Finds clocks.", "get_clocks clk"),
+    getLibs,
     queryCommand("lib_cell", "Finds library cells, as CELL or LIBRARY/CELL.", "get_lib_cells */NAND2*"),
     queryCommand("lib_pin", "Finds pins of library cells.", "get_lib_pins sw45_hvt/DFF*/D"),
     allInputs,
     allOutputs,
     allClocks,
     allRegisters,
+    getFanin,
+    getFanout,
     getProperty,
     getFullName,
     getName,

@@ -118,7 +118,7 @@ const protects = optional(boolean, "False lifts it.");
 const setDontTouch = action(
   {
     name: "set_dont_touch",
-    summary: "Protects instances from being swapped.",
+    summary: "Protects instances from being swapped, deleted or rewired.",
     example: "set_dont_touch [all_registers]",
     operands: {
       cells: required(objects(["cell"]), "A hierarchical cell stands for those inside it."),
@@ -126,14 +126,14 @@ const setDontTouch = action(
     },
   },
   ({ cells, value = true }, { linked }) => {
-    for (const instance of cells.flatMap(leavesOf)) linked.editor.setDontTouch(instance, value);
+    for (const { target } of cells) linked.editor.setDontTouch(target, value);
   },
 );
 
 const setDontUse = action(
   {
     name: "set_dont_use",
-    summary: "Keeps library cells from being swapped in.",
+    summary: "Keeps library cells from being swapped in or added.",
     example: "set_dont_use {*/NOR4*_LVT}",
     operands: { lib_cells: required(objects(["lib_cell"]), "The library cells."), value: protects },
   },

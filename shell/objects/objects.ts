@@ -1,11 +1,11 @@
 import type { Clock } from "../../src/constraints/constraints.ts";
 import { InputError } from "../../src/errors.ts";
-import { nameOfBit } from "../../src/formats/verilog/module.ts";
 import type { LibCell, LibPin } from "../../src/library/library.ts";
 import type { Design } from "../../src/netlist/design.ts";
 import type { ScopedBit } from "../../src/netlist/find.ts";
 import type { InstanceId, PinId } from "../../src/netlist/ids.ts";
 import type { Scope } from "../../src/netlist/scope.ts";
+import { terminalName, wireName } from "../../src/netlist/wires.ts";
 import type { PathPoint, TimingPath } from "../../src/timing/path.ts";
 import { TclHandle } from "../tcl/index.ts";
 
@@ -24,14 +24,13 @@ export interface Targets {
 
 export type Kind = keyof Targets;
 
-const bitName = ({ scope, bit }: ScopedBit): string => scope.prefix + nameOfBit(scope.module.source, bit);
 const libCellName = (cell: LibCell): string => `${cell.library.name}/${cell.name}`;
 
 const FULL_NAMES: { [K in Kind]: (target: Targets[K], design: Design) => string } = {
   cell: (cell, design) => (typeof cell === "number" ? design.instanceName(cell) : cell.path),
-  pin: (pin, design) => (typeof pin === "number" ? design.pinName(pin) : bitName(pin)),
+  pin: (pin, design) => terminalName(design, pin),
   port: (port, design) => design.pinName(port),
-  net: bitName,
+  net: wireName,
   clock: ({ name }) => name,
   lib_cell: libCellName,
   lib_pin: ({ cell, pin }) => `${libCellName(cell)}/${pin.name}`,
@@ -66,8 +65,11 @@ const interned = new WeakMap<object, Record<string, Map<unknown, unknown>>>();
 
 function identityOf(target: Targets[Kind]): unknown {
   if (typeof target === "number") return target;
-  // Negative, to stay clear of pin ids.
-  if ("bit" in target) return -1 - target.scope.firstBit - target.bit;
+  if ("bit" in target) {
+    const { scope, bit } = target;
+    // Negative, to stay clear of pin ids. An added bit's sum would be one of the next scope's.
+    return scope.isAddedBit(bit) ? `${scope.firstBit} ${bit}` : -1 - scope.firstBit - bit;
+  }
   return "pin" in target ? target.pin : target;
 }
 
@@ -98,9 +100,15 @@ export function pinOrPort(pin: PinId, design: Design): ObjectOf<"pin" | "port"> 
 }
 
 /** The library cells that a cell is, or that a hierarchical one contains. */
-export function leavesOf({ target }: Handle<"cell">): InstanceId[] {
-  if (typeof target === "number") return [target];
-  return Array.from({ length: target.endOfAll - target.firstInstance }, (_, at) => target.firstInstance + at);
+export function leavesOf({ target, design }: Handle<"cell">): InstanceId[] {
+  return typeof target === "number" ? [target] : (design as Design).instancesIn(target);
+}
+
+/** Whether an edit, or the undoing of one, has taken away what the object stands for. */
+export function isDeleted(object: ObjectOf, design: Design): boolean {
+  if (object.kind === "net") return object.target.scope.edits.deletedBits.has(object.target.bit);
+  if (typeof object.target !== "number") return false;
+  return design.deleted.has(object.kind === "cell" ? object.target : design.pinInstance[object.target]);
 }
 
 export function leafPin(object: ObjectOf<"pin" | "port">): PinId {

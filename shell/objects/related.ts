@@ -1,10 +1,10 @@
 import { InputError } from "../../src/errors.ts";
 import { FIRST_WIRE_BIT } from "../../src/formats/verilog/module.ts";
-import { rowItems } from "../../src/int-list.ts";
 import { MAX } from "../../src/library/library.ts";
 import type { Design } from "../../src/netlist/design.ts";
 import { findPortBits, type ScopedBit } from "../../src/netlist/find.ts";
-import { NONE, type PinId } from "../../src/netlist/ids.ts";
+import type { PinId } from "../../src/netlist/ids.ts";
+import { wireOf } from "../../src/netlist/wires.ts";
 import type { Context } from "../context.ts";
 import { type Handle, type Kind, leafPin, type ObjectOf, objectOf, type Targets } from "./objects.ts";
 
@@ -17,7 +17,7 @@ function pinsOfCell(cell: Targets["cell"], design: Design): Targets["pin"][] {
 }
 
 function everyPinOn({ scope, bit }: ScopedBit, design: Design): PinId[] {
-  return [...rowItems(design.netPins, design.netOfBit(scope, bit))];
+  return design.pinsOn(design.netOfBit(scope, bit));
 }
 
 /** With `leaf`, the library cells' pins at every level; else the pins that the net's own level sees. */
@@ -25,24 +25,14 @@ function pinsOfNet(net: ScopedBit, design: Design, leaf: boolean): Targets["pin"
   const { scope } = net;
   const pins = everyPinOn(net, design).filter((pin) => !design.isPort(pin));
   if (leaf) return pins;
-  const isOwn = (pin: PinId): boolean =>
-    design.pinInstance[pin] >= scope.firstInstance && design.pinInstance[pin] < scope.endOfOwn;
+  const isOwn = (pin: PinId): boolean => design.scopeOfPin(pin) === scope;
   const isOnNet = (pin: ScopedBit): boolean => design.netOfBit(pin.scope, pin.bit) === design.netOfBit(scope, net.bit);
   return [...pins.filter(isOwn), ...scope.children.flatMap(findPortBits).filter(isOnNet)];
 }
 
 function netOfPin(pin: Targets["pin"], design: Design): ScopedBit[] {
-  if (typeof pin !== "number") {
-    const { parent, binding } = pin.scope;
-    const at = binding?.joins.findIndex((bit, position) => position % 2 === 0 && bit === pin.bit) ?? NONE;
-    return parent && binding && at !== NONE && binding.joins[at + 1] >= FIRST_WIRE_BIT
-      ? [{ scope: parent, bit: binding.joins[at + 1] }]
-      : [];
-  }
-  if (design.isPort(pin)) return [{ scope: design.top, bit: design.ports[pin].bit }];
-  const scope = design.scopeOf(design.pinInstance[pin]);
-  const bit = scope.module.pinBits[pin - design.firstPin[scope.firstInstance]];
-  return bit >= FIRST_WIRE_BIT ? [{ scope, bit }] : [];
+  const wire = wireOf(design, pin);
+  return wire.bit >= FIRST_WIRE_BIT ? [wire] : [];
 }
 
 const cellOfPin = (pin: Targets["pin"], design: Design): Targets["cell"] =>
@@ -66,7 +56,8 @@ const RELATIONS: { [To in Queryable]: Relation<To> } = {
   cell: {
     pin: (pin, { linked }) => [cellOfPin(pin, linked.design)],
     net: cellsOfNet,
-    port: (port, context, leaf) => cellsOfNet(netOfPin(port, context.linked.design)[0], context, leaf),
+    port: (port, context, leaf) =>
+      netOfPin(port, context.linked.design).flatMap((net) => cellsOfNet(net, context, leaf)),
     lib_cell: (cell, { linked: { design } }) =>
       design.instances().filter((instance) => design.cellOf(instance) === cell),
     path: (path, { linked: { design } }) => pinsOfPath(path).map((pin) => design.pinInstance[pin]),

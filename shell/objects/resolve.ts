@@ -5,7 +5,7 @@ import { NamePattern } from "../../src/netlist/name-pattern.ts";
 import type { Context } from "../context.ts";
 import type { ValueType } from "../declare/command.ts";
 import { asList, asString, type Value } from "../tcl/index.ts";
-import { Handle, type Kind, type ObjectOf, objectOf } from "./objects.ts";
+import { Handle, isDeleted, type Kind, type ObjectOf, objectOf } from "./objects.ts";
 
 /** Above this many cells, listing every name to suggest one would be slower than the hint is worth. */
 const MOST_CELLS_FOR_A_HINT = 30_000;
@@ -76,6 +76,8 @@ export function itemsOf(value: Value, context: Context, into: (ObjectOf | string
     if (value.design && value.design !== context.linked.design) {
       throw new InputError(`${value.kind} ${value} belongs to a design that was linked before this one`);
     }
+    if (value.design && isDeleted(value as ObjectOf, value.design))
+      throw new InputError(`${value.kind} ${value} has been deleted`);
     into.push(value as ObjectOf);
   } else if (typeof value === "string" && /^[^\s{"]\S*$/.test(value)) into.push(value);
   else {
@@ -120,12 +122,12 @@ export function objects<const K extends Kind>(
   return { label, parse: (value, context) => resolve(value, kinds, context, onMiss) };
 }
 
-export function oneObject<const K extends Kind>(kind: K): ValueType<ObjectOf<K>> {
+export function oneObject<const K extends Kind>(...kinds: K[]): ValueType<ObjectOf<K>> {
   return {
-    label: kind.toUpperCase(),
+    label: kinds[0].toUpperCase(),
     parse(value, context) {
-      const found = resolve(value, [kind], context);
-      if (found.length !== 1) throw new InputError(`one ${kind} is needed, not ${found.length}`);
+      const found = resolve(value, kinds, context);
+      if (found.length !== 1) throw new InputError(`one ${kinds.join(" or ")} is needed, not ${found.length}`);
       return found[0];
     },
   };

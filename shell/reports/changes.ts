@@ -1,23 +1,108 @@
+import { BIT_UNKNOWN, FIRST_WIRE_BIT, subscriptOfBit } from "../../src/formats/verilog/module.ts";
+import type { LibCell } from "../../src/library/library.ts";
 import type { Design } from "../../src/netlist/design.ts";
-import type { Swap } from "../../src/netlist/editor.ts";
+import type { Edit } from "../../src/netlist/editor.ts";
 import type { InstanceId } from "../../src/netlist/ids.ts";
-import type { Scope } from "../../src/netlist/scope.ts";
+import type { Scope, ScopedBit } from "../../src/netlist/scope.ts";
+import { type Terminal, wireOf } from "../../src/netlist/wires.ts";
 import type { Linked } from "../../src/workspace.ts";
 import { quoteWord } from "../tcl/index.ts";
 
-/** The path with a backslash before each character of a name that would otherwise mean something. */
-function escapedPath(instance: InstanceId, design: Design): string {
-  const names = [design.localName(instance)];
-  for (let scope: Scope = design.scopeOf(instance); scope.parent; scope = scope.parent) names.unshift(scope.name);
-  return names.map((name) => name.replace(/[[\]/\\*?]/g, "\\$&")).join("/");
+type Verb = "replace" | "makeInstance" | "deleteInstance" | "makeNet" | "deleteNet" | "connect" | "disconnect";
+
+interface Dialect {
+  /** How one level of a path is spelt. */
+  name(name: string): string;
+  cell(cell: LibCell): string;
+  line(verb: Verb, words: readonly string[], was?: string): string;
 }
 
-export function changesText({ design, editor }: Linked, format: "tcl" | "ptsh" | "text"): string {
-  const line = ({ instance, from, to }: Swap): string => {
-    const name = design.instanceName(instance);
-    if (format === "text") return `${name}: ${from.name} -> ${to.name}\n`;
-    if (format === "ptsh") return `size_cell ${quoteWord(name)} ${quoteWord(`${to.library.name}/${to.name}`)}\n`;
-    return `replace_cell ${quoteWord(escapedPath(instance, design))} ${quoteWord(to.name)}\n`;
+const script =
+  (commands: Record<Verb, string>): Dialect["line"] =>
+  (verb, words) =>
+    [commands[verb], ...words.map((word) => quoteWord(word))].join(" ");
+
+const DIALECTS: Record<"tcl" | "ptsh" | "text", Dialect> = {
+  tcl: {
+    name: (name) => name.replace(/[[\]/\\*?]/g, "\\$&"),
+    cell: ({ name }) => name,
+    line: script({
+      replace: "replace_cell",
+      makeInstance: "make_instance",
+      deleteInstance: "delete_instance",
+      makeNet: "make_net",
+      deleteNet: "delete_net",
+      connect: "connect_pin",
+      disconnect: "disconnect_pin",
+    }),
+  },
+  ptsh: {
+    name: (name) => name,
+    cell: ({ library, name }) => `${library.name}/${name}`,
+    line: script({
+      replace: "size_cell",
+      makeInstance: "create_cell",
+      deleteInstance: "remove_cell",
+      makeNet: "create_net",
+      deleteNet: "remove_net",
+      connect: "connect_net",
+      disconnect: "disconnect_net",
+    }),
+  },
+  text: {
+    name: (name) => name,
+    cell: ({ name }) => name,
+    line: (verb, [first, second], was) =>
+      ({
+        replace: `${first}: ${was} -> ${second}`,
+        makeInstance: `${first}: new ${second}`,
+        deleteInstance: `${first}: deleted`,
+        makeNet: `${first}: new net`,
+        deleteNet: `${first}: net deleted`,
+        connect: `${second}: connected to ${first}`,
+        disconnect: `${second}: disconnected from ${first}`,
+      })[verb],
+  },
+};
+
+function linesFor(edit: Edit, design: Design, { name, cell, line }: Dialect): string[] {
+  const prefix = (scope: Scope): string => (scope.parent ? `${prefix(scope.parent)}${name(scope.name)}/` : "");
+  const instancePath = (instance: InstanceId): string =>
+    prefix(design.scopeOf(instance)) + name(design.localName(instance));
+  const wirePath = ({ scope, bit }: ScopedBit): string => {
+    const subscript = scope.isAddedBit(bit) ? "" : subscriptOfBit(scope.module.source, bit);
+    const whole = scope.bitName(bit);
+    return prefix(scope) + name(whole.slice(0, whole.length - subscript.length)) + subscript;
   };
-  return editor.changes().map(line).join("");
+  const terminalPath = (terminal: Terminal): string => {
+    if (typeof terminal !== "number") return wirePath(terminal);
+    if (design.isPort(terminal)) return wirePath({ scope: design.top, bit: design.ports[terminal].bit });
+    return `${instancePath(design.pinInstance[terminal])}/${design.libPinOf(terminal).name}`;
+  };
+  switch (edit.kind) {
+    case "swap":
+      return [line("replace", [instancePath(edit.instance), cell(edit.to)], edit.from.name)];
+    case "instance": {
+      const path = instancePath(edit.instance);
+      return [edit.exists ? line("makeInstance", [path, cell(edit.cell)]) : line("deleteInstance", [path])];
+    }
+    case "net":
+      return [line(edit.exists ? "makeNet" : "deleteNet", [wirePath(edit.wire)])];
+    case "pin": {
+      const { scope } = wireOf(design, edit.terminal);
+      const words = (bit: number): string[] => [wirePath({ scope, bit }), terminalPath(edit.terminal)];
+      return [
+        ...(edit.from >= FIRST_WIRE_BIT ? [line("disconnect", words(edit.from))] : []),
+        ...(edit.to === BIT_UNKNOWN ? [] : [line("connect", words(edit.to))]),
+      ];
+    }
+  }
+}
+
+export function changesText({ design, editor }: Linked, format: keyof typeof DIALECTS): string {
+  return editor
+    .changes()
+    .flatMap((edit) => linesFor(edit, design, DIALECTS[format]))
+    .map((line) => `${line}\n`)
+    .join("");
 }

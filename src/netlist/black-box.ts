@@ -1,12 +1,12 @@
 import { LibertyGroup } from "../formats/liberty/group.ts";
 import { BY_POSITION, type VerilogModule } from "../formats/verilog/module.ts";
-import type { LibCell, LibPin } from "../library/library.ts";
+import { type LibCell, type LibPin, perCell } from "../library/library.ts";
 import type { LibrarySet } from "../library/library-set.ts";
 
 /** Supply pins as netlists name them, for libraries that do not declare theirs. */
 export const USUAL_SUPPLY = /^(V(DD|SS|CC|PWR|GND|PB|NB|PP|BB|NW|PW)|GND)$/i;
 
-const passivePin = (name: string, index: number, source: LibertyGroup): LibPin => ({
+export const passivePin = (name: string, index: number, source: LibertyGroup): LibPin => ({
   name,
   source,
   index,
@@ -17,6 +17,21 @@ const passivePin = (name: string, index: number, source: LibertyGroup): LibPin =
   arcSets: [],
   checks: [],
 });
+
+const INERT = {
+  area: 0,
+  ports: new Map(),
+  pins: [],
+  groundPins: [],
+  storage: [],
+  leakageGroups: [],
+  defaultLeakage: 0,
+  thresholdGroup: undefined,
+  dontUse: true,
+  dontTouch: true,
+  blackBox: true,
+  untimable: undefined,
+} satisfies Partial<LibCell>;
 
 /**
  * A stand-in for the unknown cell of an instance, with the ports that the module's instances of it connect.
@@ -45,6 +60,7 @@ export function blackBoxFor(module: VerilogModule, example: number, libraries: L
   const { file } = module;
   const { units } = libraries;
   return {
+    ...INERT,
     name,
     library: {
       name: "",
@@ -56,18 +72,11 @@ export function blackBoxFor(module: VerilogModule, example: number, libraries: L
       leakageModelFile: undefined,
     },
     where,
-    area: 0,
     ports: new Map([...widths].map(([port, width]) => [port, addPins(port, width)])),
     pins,
     supplyPins: [...supplies],
-    groundPins: [],
-    storage: [],
-    leakageGroups: [],
-    defaultLeakage: 0,
-    thresholdGroup: undefined,
-    dontUse: true,
-    dontTouch: true,
-    blackBox: true,
-    untimable: undefined,
   };
 }
+
+/** What an instance of a cell becomes when it is deleted, so that its id can stay. */
+export const deletedCell = perCell((cell): LibCell => ({ ...cell, ...INERT, name: "(deleted)" }));

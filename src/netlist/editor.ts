@@ -1,45 +1,61 @@
 import { InputError } from "../errors.ts";
+import { BIT_UNKNOWN } from "../formats/verilog/module.ts";
 import type { LibCell } from "../library/library.ts";
 import { pinSignature } from "../library/signatures.ts";
 import type { Design } from "./design.ts";
+import { bitToConnect, checkConnected, checkDeletable, checkNewName, checkTies } from "./edit-rules.ts";
 import type { InstanceId, NetId } from "./ids.ts";
+import { inverseOf, type Rewire, Rewirer } from "./rewire.ts";
+import type { Scope, ScopedBit } from "./scope.ts";
+import { type Terminal, terminalsOn, traceNet, wireOf } from "./wires.ts";
 
 export interface Swap {
+  readonly kind: "swap";
   readonly instance: InstanceId;
   readonly from: LibCell;
   readonly to: LibCell;
 }
 
+export type Edit = Swap | Rewire;
+
 /** The one door for edits: it records them for undo, and tells each analysis what went stale. */
 export class Editor {
-  private readonly journal: Swap[] = [];
+  private readonly journal: Edit[] = [];
   /** Where each undoable step starts in the journal. */
   private readonly steps: number[] = [];
   private readonly listeners: ((swap: Swap) => void)[] = [];
   private readonly rewireListeners: ((nets: readonly NetId[]) => void)[] = [];
-  private readonly cellIds: Map<LibCell, number>;
-  private readonly dontTouch = new Map<InstanceId, boolean>();
+  private readonly rewirer: Rewirer;
+  private readonly dontTouch = new Map<InstanceId | Scope, boolean>();
   private openGroups = 0;
 
   constructor(private readonly design: Design) {
-    this.cellIds = new Map(design.cells.map((cell, id) => [cell, id]));
+    this.rewirer = new Rewirer(design);
   }
 
   onSwap(listener: (swap: Swap) => void): void {
     this.listeners.push(listener);
   }
 
-  /** Told after an edit that adds or removes an instance or a connection, with the nets whose pins changed. */
+  /** Told after an edit that adds or removes an instance, net or connection, with the nets whose pins changed. */
   onRewire(listener: (nets: readonly NetId[]) => void): void {
     this.rewireListeners.push(listener);
   }
 
-  isDontTouch(instance: InstanceId): boolean {
-    return this.dontTouch.get(instance) ?? this.design.cellOf(instance).dontTouch;
+  isDontTouch(cell: InstanceId | Scope): boolean {
+    return this.dontTouch.get(cell) ?? (typeof cell === "number" && this.design.cellOf(cell).dontTouch);
   }
 
-  setDontTouch(instance: InstanceId, value: boolean): void {
-    this.dontTouch.set(instance, value);
+  /** For a hierarchical cell, this covers everything in it. */
+  setDontTouch(cell: InstanceId | Scope, value: boolean): void {
+    const covered = typeof cell === "number" ? [cell] : [...cell.subtree(), ...this.design.instancesIn(cell)];
+    for (const one of covered) this.dontTouch.set(one, value);
+  }
+
+  checkTouchable(cell: InstanceId | Scope): void {
+    if (!this.isDontTouch(cell)) return;
+    const name = typeof cell === "number" ? this.design.instanceName(cell) : cell.path;
+    throw new InputError(`${name} is dont_touch. Lift that with set_dont_touch ${name} false.`);
   }
 
   replaceCell(instance: InstanceId, to: LibCell): void {
@@ -48,10 +64,52 @@ export class Editor {
       const pins = (cell: LibCell): string => `${cell.name} has pins ${[...cell.ports.keys()].sort().join(" ")}`;
       throw new InputError(`cannot replace ${this.design.instanceName(instance)}: ${pins(from)}, but ${pins(to)}`);
     }
-    if (this.openGroups === 0) this.steps.push(this.journal.length);
-    if (from === to) return;
-    this.journal.push({ instance, from, to });
-    this.apply({ instance, from, to });
+    this.step(from === to ? [] : [{ kind: "swap", instance, from, to }]);
+  }
+
+  makeInstance(scope: Scope, name: string, cell: LibCell): InstanceId {
+    this.checkTouchable(scope);
+    checkNewName(this.design, scope, name);
+    const instance = this.design.appendInstance(scope, name, cell);
+    this.step([{ kind: "instance", instance, cell, exists: true }]);
+    return instance;
+  }
+
+  deleteInstance(instance: InstanceId): void {
+    this.checkTouchable(instance);
+    this.step([{ kind: "instance", instance, cell: this.design.cellOf(instance), exists: false }]);
+  }
+
+  makeNet(scope: Scope, name: string): ScopedBit {
+    this.checkTouchable(scope);
+    checkNewName(this.design, scope, name);
+    const wire = this.rewirer.addWire(scope, name);
+    this.step([{ kind: "net", wire, exists: true }]);
+    return wire;
+  }
+
+  /** Leaves open the pins that the net has at its own level. */
+  deleteNet(wire: ScopedBit): void {
+    this.checkTouchable(wire.scope);
+    checkDeletable(wire);
+    this.step([...this.clearing(wire), { kind: "net", wire, exists: false }]);
+  }
+
+  /** A terminal that is on another net leaves it. */
+  connect(terminal: Terminal, net: ScopedBit): void {
+    const bit = bitToConnect(this.design, terminal, net);
+    if (typeof terminal !== "number") checkTies(terminal, bit);
+    this.step(this.moving(terminal, bit));
+  }
+
+  disconnect(terminal: Terminal, net: ScopedBit): void {
+    checkConnected(this.design, terminal, net);
+    this.step(this.moving(terminal, BIT_UNKNOWN));
+  }
+
+  /** At every level that the net reaches. */
+  disconnectAll(net: ScopedBit): void {
+    this.step(traceNet(net).wires.flatMap((wire) => this.clearing(wire)));
   }
 
   /** Runs `edit` as one step for undo, even if it changes nothing. If it throws, its edits are taken back. */
@@ -77,24 +135,64 @@ export class Editor {
     this.revertTo(this.steps.splice(-count)[0]);
   }
 
-  /** How the design now differs from the netlist that was linked. */
-  changes(): Swap[] {
-    const { design } = this;
-    return [...new Set(this.journal.map((swap) => swap.instance))]
+  /** The instances that `undo(count)` would take away. */
+  madeInLast(count: number): InstanceId[] {
+    return this.journal
+      .slice(this.steps.at(-count) ?? this.journal.length)
+      .flatMap((edit) => (edit.kind === "instance" && edit.exists ? edit.instance : []));
+  }
+
+  /** Edits that turn the netlist that was linked into this one: the rewiring in order, then one swap for each cell. */
+  changes(): Edit[] {
+    const { design, journal } = this;
+    const swaps = [...new Set(journal.flatMap((edit) => (edit.kind === "swap" ? edit.instance : [])))]
       .sort((a, b) => a - b)
-      .map((instance) => ({ instance, from: design.linkedCellOf(instance), to: design.cellOf(instance) }))
-      .filter(({ from, to }) => from !== to);
+      .map(
+        (instance): Swap => ({
+          kind: "swap",
+          instance,
+          from: design.linkedCellOf(instance),
+          to: design.cellOf(instance),
+        }),
+      )
+      .filter(({ instance, from, to }) => from !== to && !design.deleted.has(instance));
+    return [...journal.filter((edit) => edit.kind !== "swap"), ...swaps];
+  }
+
+  private moving(terminal: Terminal, to: number): Rewire[] {
+    const { design } = this;
+    const from = wireOf(design, terminal).bit;
+    if (from === to) return [];
+    if (typeof terminal !== "number") this.checkTouchable(terminal.scope);
+    else if (!design.isPort(terminal)) this.checkTouchable(design.pinInstance[terminal]);
+    return [{ kind: "pin", terminal, from, to }];
+  }
+
+  private clearing(wire: ScopedBit): Rewire[] {
+    return terminalsOn(this.design, wire).flatMap((terminal) => this.moving(terminal, BIT_UNKNOWN));
+  }
+
+  /** Every check comes before this, so that no analysis hears of an edit that is refused. */
+  private step(edits: readonly Edit[]): void {
+    if (this.openGroups === 0) this.steps.push(this.journal.length);
+    for (const edit of edits) {
+      this.journal.push(edit);
+      this.apply(edit);
+    }
   }
 
   private revertTo(start: number): void {
-    for (const { instance, from, to } of this.journal.splice(start).reverse())
-      this.apply({ instance, from: to, to: from });
+    for (const edit of this.journal.splice(start).reverse())
+      this.apply(edit.kind === "swap" ? { ...edit, from: edit.to, to: edit.from } : inverseOf(edit));
   }
 
-  private apply(swap: Swap): void {
-    const { design, cellIds } = this;
-    if (!cellIds.has(swap.to)) cellIds.set(swap.to, design.cells.push(swap.to) - 1);
-    design.instanceCell[swap.instance] = cellIds.get(swap.to) as number;
-    for (const listener of this.listeners) listener(swap);
+  private apply(edit: Edit): void {
+    if (edit.kind === "swap") {
+      this.design.setCell(edit.instance, edit.to);
+      for (const listener of this.listeners) listener(edit);
+    } else {
+      const nets = this.rewirer.apply(edit);
+      for (const listener of this.rewireListeners) listener(nets);
+    }
   }
 }

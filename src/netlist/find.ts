@@ -3,13 +3,9 @@ import type { BoundModule } from "./bind-module.ts";
 import type { Design } from "./design.ts";
 import type { InstanceId, PinId } from "./ids.ts";
 import { NamePattern } from "./name-pattern.ts";
-import type { Scope } from "./scope.ts";
+import type { Scope, ScopedBit } from "./scope.ts";
 
-/** A wire bit of one scope: a net as that level sees it, or a pin of a hierarchical instance. */
-export interface ScopedBit {
-  readonly scope: Scope;
-  readonly bit: number;
-}
+export type { ScopedBit };
 
 const leafIndex = new WeakMap<BoundModule, Map<string, number>>();
 const wireIndex = new WeakMap<VerilogModule, Map<string, number>>();
@@ -43,9 +39,15 @@ function search<T>(
   return (everyLevel ? design.scopes : [design.top]).flatMap((scope) => descend(scope, pattern, local));
 }
 
+/** Those that match of the things that edits added. */
+function matchingAdded(byName: ReadonlyMap<string, number>, pattern: NamePattern): number[] {
+  if (pattern.exact !== undefined) return [byName.get(pattern.exact) ?? []].flat();
+  return [...byName].flatMap(([name, id]) => (pattern.matches(name) ? id : [])).sort((a, b) => a - b);
+}
+
 function localCells(design: Design, scope: Scope, pattern: NamePattern): (InstanceId | Scope)[] {
   const { module, firstInstance } = scope;
-  const found: (InstanceId | Scope)[] = [];
+  const found: InstanceId[] = [];
   if (pattern.exact === undefined) {
     for (let instance = firstInstance; instance < scope.endOfOwn; instance++) {
       if (pattern.matches(design.localName(instance, scope))) found.push(instance);
@@ -55,7 +57,11 @@ function localCells(design: Design, scope: Scope, pattern: NamePattern): (Instan
     const leaf = indexed(leafIndex, module, names).get(pattern.exact);
     if (leaf !== undefined) found.push(firstInstance + leaf);
   }
-  return found.concat(scope.children.filter(({ name }) => pattern.matches(name)));
+  return [
+    ...found.filter((instance) => !design.deleted.has(instance)),
+    ...matchingAdded(scope.edits.instances, pattern),
+    ...scope.children.filter(({ name }) => pattern.matches(name)),
+  ];
 }
 
 /** The bits of these wires that match, by their own name or by that of their bus. */
@@ -97,16 +103,29 @@ export function findPins(design: Design, pattern: NamePattern, everyLevel = fals
   });
 }
 
+function localNets(scope: Scope, pattern: NamePattern): ScopedBit[] {
+  const { module, edits } = scope;
+  const { source } = module;
+  const { exact } = pattern;
+  let wires: Iterable<number> = source.wireName.keys();
+  if (exact !== undefined) {
+    const index = indexed(wireIndex, source, () => Array.from(source.wireName, (name) => source.names[name]));
+    wires = [...new Set([exact, exact.replace(/\[-?\d+\]$/, "")])].flatMap((name) => index.get(name) ?? []);
+  }
+  return matchingBits(source, wires, pattern)
+    .filter((bit) => !edits.deletedBits.has(bit))
+    .concat(matchingAdded(edits.wires, pattern))
+    .map((bit) => ({ scope, bit }));
+}
+
 export function findNets(design: Design, pattern: NamePattern, everyLevel = false): ScopedBit[] {
-  return search(design, pattern, everyLevel, (scope, rest) => {
-    const { source } = scope.module;
-    let wires: Iterable<number> = source.wireName.keys();
-    if (rest.exact !== undefined) {
-      const index = indexed(wireIndex, source, () => Array.from(source.wireName, (name) => source.names[name]));
-      wires = [...new Set([rest.exact, rest.exact.replace(/\[-?\d+\]$/, "")])].flatMap((name) => index.get(name) ?? []);
-    }
-    return matchingBits(source, wires, rest).map((bit) => ({ scope, bit }));
-  });
+  return search(design, pattern, everyLevel, localNets);
+}
+
+export function nameInUse(design: Design, scope: Scope, name: string): "an instance" | "a net" | undefined {
+  const pattern = new NamePattern(name.replace(/[*?\\]/g, "\\$&"));
+  if (localCells(design, scope, pattern).length > 0) return "an instance";
+  return localNets(scope, pattern).length > 0 ? "a net" : undefined;
 }
 
 export function findPorts(design: Design, pattern: NamePattern): PinId[] {

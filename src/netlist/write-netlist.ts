@@ -1,6 +1,6 @@
 import { type InstanceType, writeModule } from "../formats/verilog/write-module.ts";
-import { moduleTarget } from "./bind-module.ts";
 import type { Design } from "./design.ts";
+import { EditedModule } from "./edited-module.ts";
 import type { Scope } from "./scope.ts";
 
 /**
@@ -23,23 +23,22 @@ export function* writeNetlist(design: Design): Generator<string> {
   }
 
   function* writeScope(scope: Scope): Generator<string, string> {
-    const { source, leafSource, leafCell, children } = scope.module;
-    const typeOf = new Array<InstanceType>(source.instanceName.length);
-    for (const [at, child] of children.entries()) {
-      const name = yield* writeScope(scope.children[at]);
-      typeOf[child.sourceIndex] = { name, ports: moduleTarget(child.module.source).ports };
-    }
+    const { source, leafSource, children } = scope.module;
+    const edited = new EditedModule(design, scope);
+    const typeOf = new Array<InstanceType | undefined>(source.instanceName.length);
+    for (const [at, child] of scope.children.entries())
+      typeOf[children[at].sourceIndex] = edited.childType(child, yield* writeScope(child));
     leafSource.forEach((sourceIndex, leaf) => {
-      const { name, blackBox } = design.cellOf(scope.firstInstance + leaf);
-      // A black box's port names may be our own invention, so its connections by position stay so.
-      typeOf[sourceIndex] = { name, ports: design.cells[leafCell[leaf]].ports, keepsPositions: blackBox };
+      typeOf[sourceIndex] = edited.leafType(scope.firstInstance + leaf);
     });
-    const version = [source.name, ...typeOf.map(({ name }) => name)].join(" ");
+    const version = edited.isRewired
+      ? [...writeModule(source, source.name, typeOf, edited)].join("")
+      : [source.name, ...typeOf.map((type) => type?.name)].join(" ");
     const known = nameOfVersion.get(version);
     if (known !== undefined) return known;
     const name = nextName(source.name);
     nameOfVersion.set(version, name);
-    yield* writeModule(source, name, typeOf);
+    yield* writeModule(source, name, typeOf, edited);
     return name;
   }
 

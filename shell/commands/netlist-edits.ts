@@ -1,0 +1,153 @@
+import { InputError, listSome } from "../../src/errors.ts";
+import type { LibCell } from "../../src/library/library.ts";
+import type { Design } from "../../src/netlist/design.ts";
+import type { InstanceId } from "../../src/netlist/ids.ts";
+import type { Scope, ScopedBit } from "../../src/netlist/scope.ts";
+import { wireName } from "../../src/netlist/wires.ts";
+import type { Linked, Workspace } from "../../src/workspace.ts";
+import type { Context } from "../context.ts";
+import { action, type Command, command, flag, optional, required, type ValueType } from "../declare/command.ts";
+import { objectOf } from "../objects/objects.ts";
+import { objects, oneObject } from "../objects/resolve.ts";
+import { asString, makeList } from "../tcl/index.ts";
+
+export function checkUsable(cell: LibCell, { libraries }: Workspace): void {
+  if (libraries.isDontUse(cell))
+    throw new InputError(`${cell.name} is dont_use. Lift that with set_dont_use ${cell.name} false.`);
+}
+
+export function checkUnconstrained(instance: InstanceId, { design, constraints }: Linked): void {
+  if (constraints.mentions(design.pinsOf(instance)))
+    throw new InputError(
+      `cannot remove ${design.instanceName(instance)}: a constraint names its pins. Unset it first.`,
+    );
+}
+
+/** The place and name for something new. A backslash makes the next character part of the name. */
+const newPath: ValueType<{ scope: Scope; name: string }> = {
+  label: "PATH",
+  parse(value, context) {
+    const path = asString(value);
+    const [, parent, last] = /^(?:((?:\\.|[^\\])+)\/)?((?:\\.|[^\\/*?])+)$/s.exec(path) ?? [];
+    if (last === undefined) throw new InputError(`"${path}" cannot be a name`);
+    const name = last.replace(/\\(.)/gs, "$1");
+    if (parent === undefined) return { scope: context.linked.design.top, name };
+    const { target } = oneObject("cell").parse(makeList([parent]), context);
+    if (typeof target === "number") throw new InputError(`${parent} is a library cell, so nothing can be made in it`);
+    return { scope: target, name };
+  },
+};
+
+const makeInstance = command(
+  {
+    name: "make_instance",
+    summary: "Adds an instance of a library cell, with its pins open, and returns it.",
+    example: "make_instance spare INV_X1_HVT",
+    operands: {
+      path: required(newPath, "Its name, after the path of the hierarchical instance that it goes in."),
+      lib_cell: required(oneObject("lib_cell"), "The cell, as CELL or LIBRARY/CELL."),
+    },
+  },
+  ({ path, lib_cell: { target: cell } }, { workspace, linked: { design, editor } }) => {
+    checkUsable(cell, workspace);
+    return objectOf("cell", editor.makeInstance(path.scope, path.name, cell), design);
+  },
+);
+
+const deleteInstance = action(
+  {
+    name: "delete_instance",
+    summary: "Removes instances of library cells. Their nets stay.",
+    example: "delete_instance a_buf_0",
+    operands: { cells: required(objects(["cell"]), "The instances.") },
+  },
+  ({ cells }, { linked }) => {
+    const instances = [...new Set(cells)].map((cell) => {
+      if (typeof cell.target !== "number") throw new InputError(`${cell} is hierarchical, not a library cell`);
+      linked.editor.checkTouchable(cell.target);
+      checkUnconstrained(cell.target, linked);
+      return cell.target;
+    });
+    linked.editor.group(() => {
+      for (const instance of instances) linked.editor.deleteInstance(instance);
+    });
+  },
+);
+
+const makeNet = command(
+  {
+    name: "make_net",
+    summary: "Adds a net with no pins, and returns it.",
+    example: "make_net spare_net",
+    operands: { path: required(newPath, "Its name, after the path of the hierarchical instance that it goes in.") },
+  },
+  ({ path }, { linked: { design, editor } }) => objectOf("net", editor.makeNet(path.scope, path.name), design),
+);
+
+const theNet = required(oneObject("net"), "The net.");
+const terminal = oneObject("pin", "port");
+
+const deleteNet = action(
+  {
+    name: "delete_net",
+    summary: "Removes a net, leaving its pins open.",
+    example: "delete_net n_a_reg_0",
+    operands: { net: theNet },
+  },
+  ({ net }, { linked }) => linked.editor.deleteNet(net.target),
+);
+
+/** What drives a net all the time. Three-state outputs and inouts are meant to share one. */
+function steadyDrivers({ scope, bit }: ScopedBit, design: Design): string[] {
+  const net = design.netOfBit(scope, bit);
+  const pins = design.pinsOn(net).filter((pin) => {
+    if (design.isPort(pin)) return design.directionOf(pin) === "input";
+    return design.directionOf(pin) === "output" && !design.libPinOf(pin).threeState;
+  });
+  return [...(design.tied.has(net) ? [`1'b${design.tied.get(net)}`] : []), ...pins.map((pin) => design.pinName(pin))];
+}
+
+function warnOfContention(wire: ScopedBit, { linked, notify }: Context): void {
+  const drivers = steadyDrivers(wire, linked.design);
+  if (drivers.length > 1) notify("warning", `net ${wireName(wire)} now has several drivers: ${listSome(drivers)}`);
+}
+
+const connectPin = command(
+  {
+    name: "connect_pin",
+    summary: "Puts a pin or port on a net, taking it off any other.",
+    example: "connect_pin n_a_reg_1 a_buf_0/A",
+    operands: { net: theNet, pin: required(terminal, "A pin of any instance, or a port.") },
+  },
+  ({ net, pin: { target } }, context) => {
+    const { design, editor } = context.linked;
+    editor.connect(target, net.target);
+    if (typeof target !== "number" || design.drivesNet(target)) warnOfContention(net.target, context);
+    return "1";
+  },
+);
+
+const disconnectPin = command(
+  {
+    name: "disconnect_pin",
+    summary: "Takes a pin or port off a net.",
+    example: "disconnect_pin n_a_reg_0 a_buf_0/A",
+    options: { all: flag("Every pin and port of the net, at every level of hierarchy.") },
+    operands: { net: theNet, pin: optional(terminal, "A pin of any instance, or a port.") },
+  },
+  ({ net, pin, all }, { linked: { editor } }) => {
+    if (all === (pin !== undefined)) throw new InputError("give either a pin or -all");
+    if (pin) editor.disconnect(pin.target, net.target);
+    else editor.disconnectAll(net.target);
+    return "1";
+  },
+);
+
+export const NETLIST_EDITS: readonly Command[] = [
+  makeInstance,
+  deleteInstance,
+  makeNet,
+  deleteNet,
+  connectPin,
+  disconnectPin,
+];

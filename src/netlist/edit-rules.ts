@@ -1,0 +1,51 @@
+import { InputError } from "../errors.ts";
+import { FIRST_WIRE_BIT } from "../formats/verilog/module.ts";
+import type { Design } from "./design.ts";
+import { nameInUse } from "./find.ts";
+import type { Scope, ScopedBit } from "./scope.ts";
+import { assignedTo, type Terminal, terminalName, traceNet, wireName, wireOf } from "./wires.ts";
+
+/** Instances and nets share one set of names, as they do in Verilog. */
+export function checkNewName(design: Design, scope: Scope, name: string): void {
+  if (!/^[!-~]+$/.test(name)) throw new InputError(`"${name}" cannot be a name: use printable ASCII without spaces`);
+  const user = nameInUse(design, scope, name);
+  if (user) throw new InputError(`there is already ${user} named ${scope.prefix}${name}`);
+}
+
+export function checkDeletable(wire: ScopedBit): void {
+  const { scope, bit } = wire;
+  const obstacle = scope.portDirection(bit)
+    ? `it is a port of module ${scope.module.source.name}`
+    : assignedTo(wire).length > 0 && "an assign statement uses it";
+  if (obstacle) throw new InputError(`cannot delete net ${wireName(wire)}: ${obstacle}`);
+}
+
+/** The bit by which a terminal's own level knows a net. */
+export function bitToConnect(design: Design, terminal: Terminal, net: ScopedBit): number {
+  const { scope } = wireOf(design, terminal);
+  const local = net.scope === scope ? net : traceNet(net).wires.find((wire) => wire.scope === scope);
+  if (local) return local.bit;
+  const level = scope.parent ? scope.path : "the top level";
+  throw new InputError(
+    `net ${wireName(net)} does not reach ${level}, where ${terminalName(design, terminal)} is wired`,
+  );
+}
+
+/** Joining nets through a hierarchical pin must not short the two constants. */
+export function checkTies(pin: ScopedBit, bit: number): void {
+  const { outerBits } = pin.scope.edits;
+  const before = outerBits.get(pin.bit);
+  outerBits.set(pin.bit, bit);
+  const { ties } = traceNet(pin);
+  if (before === undefined) outerBits.delete(pin.bit);
+  else outerBits.set(pin.bit, before);
+  if (ties.size > 1) throw new InputError(`that would tie ${wireName(pin)} to both 0 and 1`);
+}
+
+export function checkConnected(design: Design, terminal: Terminal, net: ScopedBit): void {
+  const { scope, bit } = wireOf(design, terminal);
+  const isWired = bit >= FIRST_WIRE_BIT;
+  if (isWired && design.netOfBit(scope, bit) === design.netOfBit(net.scope, net.bit)) return;
+  const actual = isWired ? `net ${wireName({ scope, bit })}` : "no net";
+  throw new InputError(`${terminalName(design, terminal)} is on ${actual}, not on ${wireName(net)}`);
+}
