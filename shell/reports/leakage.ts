@@ -1,6 +1,7 @@
 import { statesOf } from "../../src/library/cell-states.ts";
 import type { RecordedCounts } from "../../src/logic/state-probabilities.ts";
 import type { InstanceId } from "../../src/netlist/ids.ts";
+import type { Scope } from "../../src/netlist/scope.ts";
 import type { LeakageResult } from "../../src/power/leakage.ts";
 import type { Workspace } from "../../src/workspace.ts";
 import type { Report } from "../declare/report.ts";
@@ -41,8 +42,14 @@ function groupsOf(
   { libraries: { thresholds }, linked: { design } }: Workspace,
 ): [string, InstanceId[]][] {
   const all = design.instances();
-  if (by === "hierarchy")
-    return design.scopes.map((scope) => [scope.path || design.name, all.slice(scope.firstInstance, scope.endOfAll)]);
+  if (by === "hierarchy") {
+    const inside = new Map(design.scopes.map((scope): [Scope, InstanceId[]] => [scope, []]));
+    for (const instance of all) {
+      for (let scope: Scope | undefined = design.scopeOf(instance); scope; scope = scope.parent)
+        inside.get(scope)?.push(instance);
+    }
+    return [...inside].map(([scope, instances]) => [scope.path || design.name, instances]);
+  }
   const groups = new Map<string, InstanceId[]>(by === "vt" ? thresholds.order.map((vt) => [vt, []]) : []);
   for (const instance of all) {
     const cell = design.cellOf(instance);
@@ -127,7 +134,12 @@ export function leakageReport(result: LeakageResult, { by, top }: LeakageView, w
   }
   if (top > 0) {
     const scores = loading ? watts.map((value, instance) => Math.abs(value - unloaded[instance])) : watts;
-    const rows = greatest(scores, top).map((instance) => ({
+    const present = design.instances();
+    const leading = greatest(
+      Float64Array.from(present, (instance) => scores[instance]),
+      top,
+    ).map((at) => present[at]);
+    const rows = leading.map((instance) => ({
       ...groupRow(design.instanceName(instance), [instance]),
       cell: design.cellOf(instance).name,
     }));
