@@ -115,8 +115,8 @@ function warnOfContention(wire: ScopedBit, { linked, notify }: Context): void {
 const connectPin = command(
   {
     name: "connect_pin",
-    summary: "Puts a pin or port on a net, taking it off any other.",
-    example: "connect_pin n_a_reg_1 a_buf_0/A",
+    summary: "Puts an open pin, or a port, on a net.",
+    example: "disconnect_pin n_a_reg_0 a_buf_0/A; connect_pin n_a_reg_1 a_buf_0/A",
     operands: { net: theNet, pin: required(terminal, "A pin of any instance, or a port.") },
   },
   ({ net, pin: { target } }, context) => {

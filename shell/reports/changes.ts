@@ -1,10 +1,10 @@
-import { BIT_UNKNOWN, FIRST_WIRE_BIT, subscriptOfBit } from "../../src/formats/verilog/module.ts";
+import { BIT_UNKNOWN, subscriptOfBit } from "../../src/formats/verilog/module.ts";
 import type { LibCell } from "../../src/library/library.ts";
 import type { Design } from "../../src/netlist/design.ts";
 import type { Edit } from "../../src/netlist/editor.ts";
 import type { InstanceId } from "../../src/netlist/ids.ts";
 import type { Scope, ScopedBit } from "../../src/netlist/scope.ts";
-import { type Terminal, wireOf } from "../../src/netlist/wires.ts";
+import type { Terminal } from "../../src/netlist/wires.ts";
 import type { Linked } from "../../src/workspace.ts";
 import { quoteWord } from "../tcl/index.ts";
 
@@ -17,14 +17,21 @@ interface Dialect {
   line(verb: Verb, words: readonly string[], was?: string): string;
 }
 
+/** The only paths that OpenSTA's netlist edits take apart. */
+const PLAIN_PATH = /^\w+(\[\d+\])?(\/\w+(\[\d+\])?)*$/;
+
 const script =
   (commands: Record<Verb, string>): Dialect["line"] =>
-  (verb, words) =>
-    [commands[verb], ...words.map((word) => quoteWord(word))].join(" ");
+  (verb, words) => {
+    const quoted = words.map((word) => quoteWord(word));
+    if (commands[verb] === "connect_pin" && words[1].includes("/") && !PLAIN_PATH.test(words[1]))
+      quoted[1] = `[get_pins ${quoted[1]}]`;
+    return [commands[verb], ...quoted].join(" ");
+  };
 
 const DIALECTS: Record<"tcl" | "ptsh" | "text", Dialect> = {
   tcl: {
-    name: (name) => name.replace(/[[\]/\\*?]/g, "\\$&"),
+    name: (name) => (PLAIN_PATH.test(name) && !name.includes("/") ? name : name.replace(/[[\]/\\*?]/g, "\\$&")),
     cell: ({ name }) => name,
     line: script({
       replace: "replace_cell",
@@ -65,7 +72,7 @@ const DIALECTS: Record<"tcl" | "ptsh" | "text", Dialect> = {
   },
 };
 
-function linesFor(edit: Edit, design: Design, { name, cell, line }: Dialect): string[] {
+function lineFor(edit: Edit, design: Design, { name, cell, line }: Dialect): string {
   const prefix = (scope: Scope): string => (scope.parent ? `${prefix(scope.parent)}${name(scope.name)}/` : "");
   const instancePath = (instance: InstanceId): string =>
     prefix(design.scopeOf(instance)) + name(design.localName(instance));
@@ -81,28 +88,24 @@ function linesFor(edit: Edit, design: Design, { name, cell, line }: Dialect): st
   };
   switch (edit.kind) {
     case "swap":
-      return [line("replace", [instancePath(edit.instance), cell(edit.to)], edit.from.name)];
+      return line("replace", [instancePath(edit.instance), cell(edit.to)], edit.from.name);
     case "instance": {
       const path = instancePath(edit.instance);
-      return [edit.exists ? line("makeInstance", [path, cell(edit.cell)]) : line("deleteInstance", [path])];
+      return edit.exists ? line("makeInstance", [path, cell(edit.cell)]) : line("deleteInstance", [path]);
     }
     case "net":
-      return [line(edit.exists ? "makeNet" : "deleteNet", [wirePath(edit.wire)])];
-    case "pin": {
-      const { scope } = wireOf(design, edit.terminal);
-      const words = (bit: number): string[] => [wirePath({ scope, bit }), terminalPath(edit.terminal)];
-      return [
-        ...(edit.from >= FIRST_WIRE_BIT ? [line("disconnect", words(edit.from))] : []),
-        ...(edit.to === BIT_UNKNOWN ? [] : [line("connect", words(edit.to))]),
-      ];
-    }
+      return line(edit.exists ? "makeNet" : "deleteNet", [wirePath(edit.wire)]);
+    case "pin":
+      return line(edit.to === BIT_UNKNOWN ? "disconnect" : "connect", [
+        wirePath(edit.net),
+        terminalPath(edit.terminal),
+      ]);
   }
 }
 
 export function changesText({ design, editor }: Linked, format: keyof typeof DIALECTS): string {
   return editor
     .changes()
-    .flatMap((edit) => linesFor(edit, design, DIALECTS[format]))
-    .map((line) => `${line}\n`)
+    .map((edit) => `${lineFor(edit, design, DIALECTS[format])}\n`)
     .join("");
 }

@@ -4,7 +4,7 @@ import type { Design } from "../../src/netlist/design.ts";
 import { findPortBits } from "../../src/netlist/find.ts";
 import type { InstanceId } from "../../src/netlist/ids.ts";
 import type { Scope } from "../../src/netlist/scope.ts";
-import { type Terminal, wireName, wireOf } from "../../src/netlist/wires.ts";
+import { type Terminal, wireOf } from "../../src/netlist/wires.ts";
 import type { Report } from "../declare/report.ts";
 import { type Table, tableJson, tableText } from "./table.ts";
 
@@ -17,7 +17,7 @@ function typeName(design: Design, cell: InstanceId | Scope): string {
 function describePin(design: Design, pin: Terminal): { name: string; direction?: string; net: string | null } {
   const wire = wireOf(design, pin);
   const constant = wire.bit === BIT_UNKNOWN ? null : wire.scope.bitName(wire.bit);
-  const net = wire.bit >= FIRST_WIRE_BIT ? wireName(wire) : constant;
+  const net = wire.bit >= FIRST_WIRE_BIT ? design.netName(design.netOfBit(wire.scope, wire.bit)) : constant;
   if (typeof pin === "number") return { name: design.libPinOf(pin).name, direction: design.directionOf(pin), net };
   return { name: pin.scope.bitName(pin.bit), direction: pin.scope.portDirection(pin.bit), net };
 }
@@ -50,7 +50,7 @@ export function instanceReport(cell: InstanceId | Scope, design: Design): Report
     `Instance ${instance.name}`,
     ` Cell: ${instance.cell}`,
     ` Library: ${instance.library}`,
-    ` Path cells: ${pathCells.join(" ")}`,
+    ` Path cells: ${pathCells.join("/")}`,
     ...Object.entries(PIN_HEADINGS).flatMap(([wanted, heading]) =>
       section(
         `${heading} pins`,

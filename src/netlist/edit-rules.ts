@@ -1,5 +1,5 @@
 import { InputError } from "../errors.ts";
-import { FIRST_WIRE_BIT } from "../formats/verilog/module.ts";
+import { BIT_UNKNOWN, FIRST_WIRE_BIT } from "../formats/verilog/module.ts";
 import type { Design } from "./design.ts";
 import { nameInUse } from "./find.ts";
 import type { Scope, ScopedBit } from "./scope.ts";
@@ -20,11 +20,11 @@ export function checkDeletable(wire: ScopedBit): void {
   if (obstacle) throw new InputError(`cannot delete net ${wireName(wire)}: ${obstacle}`);
 }
 
-/** The bit by which a terminal's own level knows a net. */
-export function bitToConnect(design: Design, terminal: Terminal, net: ScopedBit): number {
+/** The wire by which a terminal's own level knows a net. */
+export function wireToConnect(design: Design, terminal: Terminal, net: ScopedBit): ScopedBit {
   const { scope } = wireOf(design, terminal);
   const local = net.scope === scope ? net : traceNet(net).wires.find((wire) => wire.scope === scope);
-  if (local) return local.bit;
+  if (local) return local;
   const level = scope.parent ? scope.path : "the top level";
   throw new InputError(
     `net ${wireName(net)} does not reach ${level}, where ${terminalName(design, terminal)} is wired`,
@@ -42,10 +42,18 @@ export function checkTies(pin: ScopedBit, bit: number): void {
   if (ties.size > 1) throw new InputError(`that would tie ${wireName(pin)} to both 0 and 1`);
 }
 
+export function checkOpen(design: Design, terminal: Terminal): void {
+  const wire = wireOf(design, terminal);
+  if (wire.bit === BIT_UNKNOWN) return;
+  const state = wire.bit < FIRST_WIRE_BIT ? `tied to ${wire.scope.bitName(wire.bit)}` : `on net ${wireName(wire)}`;
+  const hint = wire.bit < FIRST_WIRE_BIT ? ", with any net's name" : "";
+  throw new InputError(`${terminalName(design, terminal)} is already ${state}. Use disconnect_pin first${hint}.`);
+}
+
 export function checkConnected(design: Design, terminal: Terminal, net: ScopedBit): void {
   const { scope, bit } = wireOf(design, terminal);
-  const isWired = bit >= FIRST_WIRE_BIT;
-  if (isWired && design.netOfBit(scope, bit) === design.netOfBit(net.scope, net.bit)) return;
-  const actual = isWired ? `net ${wireName({ scope, bit })}` : "no net";
+  const isOpen = bit === BIT_UNKNOWN;
+  if (!isOpen && (bit < FIRST_WIRE_BIT || design.netOfBit(scope, bit) === design.netOfBit(net.scope, net.bit))) return;
+  const actual = isOpen ? "no net" : `net ${wireName({ scope, bit })}`;
   throw new InputError(`${terminalName(design, terminal)} is on ${actual}, not on ${wireName(net)}`);
 }

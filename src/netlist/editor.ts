@@ -1,9 +1,9 @@
 import { InputError } from "../errors.ts";
-import { BIT_UNKNOWN } from "../formats/verilog/module.ts";
+import { BIT_UNKNOWN, FIRST_WIRE_BIT } from "../formats/verilog/module.ts";
 import type { LibCell } from "../library/library.ts";
 import { pinSignature } from "../library/signatures.ts";
 import type { Design } from "./design.ts";
-import { bitToConnect, checkConnected, checkDeletable, checkNewName, checkTies } from "./edit-rules.ts";
+import { checkConnected, checkDeletable, checkNewName, checkOpen, checkTies, wireToConnect } from "./edit-rules.ts";
 import type { InstanceId, NetId } from "./ids.ts";
 import { inverseOf, type Rewire, Rewirer } from "./rewire.ts";
 import type { Scope, ScopedBit } from "./scope.ts";
@@ -95,16 +95,19 @@ export class Editor {
     this.step([...this.clearing(wire), { kind: "net", wire, exists: false }]);
   }
 
-  /** A terminal that is on another net leaves it. */
+  /** As in OpenSTA, a library cell's pin must be open, but a port or hierarchical pin leaves its old net. */
   connect(terminal: Terminal, net: ScopedBit): void {
-    const bit = bitToConnect(this.design, terminal, net);
-    if (typeof terminal !== "number") checkTies(terminal, bit);
-    this.step(this.moving(terminal, bit));
+    const { design } = this;
+    const wire = wireToConnect(design, terminal, net);
+    if (typeof terminal !== "number") checkTies(terminal, wire.bit);
+    else if (!design.isPort(terminal)) checkOpen(design, terminal);
+    this.step([...this.opening(terminal, wire), { kind: "pin", terminal, from: BIT_UNKNOWN, to: wire.bit, net: wire }]);
   }
 
+  /** A constant has no name, so any net will do for a terminal that is tied to one. */
   disconnect(terminal: Terminal, net: ScopedBit): void {
     checkConnected(this.design, terminal, net);
-    this.step(this.moving(terminal, BIT_UNKNOWN));
+    this.step(this.opening(terminal, net));
   }
 
   /** At every level that the net reaches. */
@@ -159,17 +162,18 @@ export class Editor {
     return [...journal.filter((edit) => edit.kind !== "swap"), ...swaps];
   }
 
-  private moving(terminal: Terminal, to: number): Rewire[] {
+  /** What leaves a terminal open, if it may be rewired at all. */
+  private opening(terminal: Terminal, named: ScopedBit): Rewire[] {
     const { design } = this;
-    const from = wireOf(design, terminal).bit;
-    if (from === to) return [];
     if (typeof terminal !== "number") this.checkTouchable(terminal.scope);
     else if (!design.isPort(terminal)) this.checkTouchable(design.pinInstance[terminal]);
-    return [{ kind: "pin", terminal, from, to }];
+    const wire = wireOf(design, terminal);
+    if (wire.bit === BIT_UNKNOWN) return [];
+    return [{ kind: "pin", terminal, from: wire.bit, to: BIT_UNKNOWN, net: wire.bit < FIRST_WIRE_BIT ? named : wire }];
   }
 
   private clearing(wire: ScopedBit): Rewire[] {
-    return terminalsOn(this.design, wire).flatMap((terminal) => this.moving(terminal, BIT_UNKNOWN));
+    return terminalsOn(this.design, wire).flatMap((terminal) => this.opening(terminal, wire));
   }
 
   /** Every check comes before this, so that no analysis hears of an edit that is refused. */

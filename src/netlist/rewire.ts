@@ -6,11 +6,21 @@ import { type InstanceId, type NetId, NONE, type PinId } from "./ids.ts";
 import type { Scope, ScopedBit } from "./scope.ts";
 import { type Terminal, traceNet, wireOf } from "./wires.ts";
 
+/** A terminal goes from one bit of its level to another, one of which is `BIT_UNKNOWN`. */
+export interface PinEdit {
+  readonly kind: "pin";
+  readonly terminal: Terminal;
+  readonly from: number;
+  readonly to: number;
+  /** The net that a command for this edit names. */
+  readonly net: ScopedBit;
+}
+
 /** A change to what is in the netlist or how it is wired. `exists` is the state afterwards. */
 export type Rewire =
   | { readonly kind: "instance"; readonly instance: InstanceId; readonly cell: LibCell; readonly exists: boolean }
   | { readonly kind: "net"; readonly wire: ScopedBit; readonly exists: boolean }
-  | { readonly kind: "pin"; readonly terminal: Terminal; readonly from: number; readonly to: number };
+  | PinEdit;
 
 export function inverseOf(edit: Rewire): Rewire {
   return edit.kind === "pin" ? { ...edit, from: edit.to, to: edit.from } : { ...edit, exists: !edit.exists };
