@@ -1,4 +1,5 @@
 export const LINE_FEED = 10;
+export const ESCAPE = 27;
 export const SPACE = 32;
 export const QUOTE = 34;
 export const HASH = 35;

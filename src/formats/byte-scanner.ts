@@ -1,6 +1,18 @@
 import { InputError } from "../errors.ts";
-import { END, LINE_FEED, SLASH, SPACE, STAR } from "./ascii.ts";
+import { END, ESCAPE, LINE_FEED, SLASH, SPACE, STAR } from "./ascii.ts";
 import { NameTable } from "./name-table.ts";
+
+/** Names what stands at `at`, above all if an editor would not show it. */
+function describeText(bytes: Buffer, at: number): string {
+  const ahead = bytes.toString("utf8", at, at + 30);
+  if (bytes[at - 1] === ESCAPE) return "a terminal's colour code";
+  if (ahead[0] === "\u00a0" || bytes[at] === 0xa0) return "a no-break space. Replace it with a plain one.";
+  const found = /^(?:\w+|[!-~])/.exec(ahead)?.[0];
+  if (found) return `"${found}"`;
+  const code = ahead.codePointAt(0) ?? 0;
+  if (bytes[at] <= SPACE || ahead[0] === "\ufffd") return "a byte that is not text";
+  return `"${String.fromCodePoint(code)}" (U+${code.toString(16).toUpperCase().padStart(4, "0")}), which is not ASCII`;
+}
 
 /** A cursor over a file with C-style comments. It makes no token objects, so big files stay cheap. */
 export abstract class ByteScanner {
@@ -34,9 +46,7 @@ export abstract class ByteScanner {
 
   unexpected(wanted: string): never {
     if (this.peek() === END) this.fail(`expected ${wanted}, but the file ends here. Is it cut short?`);
-    const ahead = this.bytes.toString("latin1", this.at, this.at + 30);
-    const found = /^(?:\w+|[!-~])/.exec(ahead)?.[0];
-    this.fail(`expected ${wanted}, found ${found ? `"${found}"` : "a byte that is not text"}`);
+    this.fail(`expected ${wanted}, found ${describeText(this.bytes, this.at)}`);
   }
 
   protected skipSpaceAndComments(): number {

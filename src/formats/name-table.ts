@@ -1,11 +1,12 @@
+import { IntList } from "../int-list.ts";
+
 /** Interns names straight from a file's bytes, so that a repeated name costs no allocation. */
 export class NameTable {
   readonly names: string[] = [];
-  private readonly starts: number[] = [];
-  private readonly lengths: number[] = [];
-  private readonly hashes: number[] = [];
-  /** Open addressing; a slot holds an id plus one. */
-  private slots = new Int32Array(1024);
+  /** Where each name starts and ends in the file. */
+  private readonly spans = new IntList();
+  /** Open addressing. A slot is two entries, a hash and an id plus one, so that a miss reads nothing else. */
+  private slots = new Int32Array(2048);
 
   constructor(private readonly bytes: Buffer) {}
 
@@ -13,36 +14,46 @@ export class NameTable {
     const { bytes, slots } = this;
     let hash = 0x811c9dc5 | 0;
     for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
-    hash = (hash ^ (hash >>> 15)) & 0x3fffffff;
-    const mask = slots.length - 1;
+    hash ^= hash >>> 15;
+    const mask = slots.length - 2;
     let slot = hash & mask;
-    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
-      const id = slots[slot] - 1;
-      if (this.hashes[id] === hash && this.spells(id, start, end)) return id;
+    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      const id = slots[slot + 1] - 1;
+      if (slots[slot] === hash && this.spells(id, start, end)) return id;
     }
-    const id = this.names.push(bytes.toString("utf8", start, end)) - 1;
-    this.starts.push(start);
-    this.lengths.push(end - start);
-    this.hashes.push(hash);
-    slots[slot] = id + 1;
-    if (id * 2 > mask) this.grow();
-    return id;
+    slots[slot] = hash;
+    slots[slot + 1] = this.names.length + 1;
+    return this.add(start, end);
   }
 
   private spells(id: number, start: number, end: number): boolean {
-    if (this.lengths[id] !== end - start) return false;
-    const shift = this.starts[id] - start;
-    for (let at = start; at < end; at++) if (this.bytes[at] !== this.bytes[at + shift]) return false;
+    const { bytes } = this;
+    const { items } = this.spans;
+    // Offsets past 2 GB wrap in the list.
+    const shift = (items[2 * id] >>> 0) - start;
+    if (items[2 * id + 1] >>> 0 !== end + shift) return false;
+    for (let at = start; at < end; at++) if (bytes[at] !== bytes[at + shift]) return false;
     return true;
   }
 
+  private add(start: number, end: number): number {
+    this.spans.push(start);
+    this.spans.push(end);
+    const count = this.names.push(this.bytes.toString(undefined, start, end));
+    if (count * 4 > this.slots.length) this.grow();
+    return count - 1;
+  }
+
   private grow(): void {
-    const slots = new Int32Array(this.slots.length * 4);
-    const mask = slots.length - 1;
-    for (let id = 0; id < this.hashes.length; id++) {
-      let slot = this.hashes[id] & mask;
-      while (slots[slot] !== 0) slot = (slot + 1) & mask;
-      slots[slot] = id + 1;
+    const old = this.slots;
+    const slots = new Int32Array(old.length * 2);
+    const mask = slots.length - 2;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue;
+      let slot = old[from] & mask;
+      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
+      slots[slot] = old[from];
+      slots[slot + 1] = old[from + 1];
     }
     this.slots = slots;
   }

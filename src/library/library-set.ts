@@ -1,4 +1,6 @@
 import { InputError, listSome, located, type Notify } from "../errors.ts";
+import type { DeferredCell } from "../formats/liberty/group.ts";
+import { LazyMap } from "./lazy-map.ts";
 import type { LibCell, Library, Units } from "./library.ts";
 import { readLibraries } from "./read-library.ts";
 import { pinSignature } from "./signatures.ts";
@@ -7,8 +9,9 @@ import { Thresholds } from "./thresholds.ts";
 /** Every loaded library. Where two have a cell of one name, the first loaded is the one that name means. */
 export class LibrarySet {
   readonly libraries: Library[] = [];
-  readonly cells = new Map<string, LibCell>();
+  readonly cells = new LazyMap<LibCell>();
   readonly thresholds = new Thresholds(this.cells);
+  private readonly ownerOf = new Map<string, Library>();
   private readonly cornerOf = new Map<Library, string>();
   private readonly dontUse = new Map<LibCell, boolean>();
 
@@ -24,29 +27,29 @@ export class LibrarySet {
   read(path: string, corner?: string): void {
     for (const library of readLibraries(path)) {
       if (corner !== undefined) this.cornerOf.set(library, corner);
-      const repeated: LibCell[] = [];
-      for (const cell of library.cells.values()) {
-        const earlier = this.cells.get(cell.name);
-        if (!earlier) this.cells.set(cell.name, cell);
-        else if (this.cornerOf.get(earlier.library) === corner) repeated.push(cell);
-      }
-      this.libraries.push(library);
-      if (repeated.length > 0) {
-        const names = listSome(
-          repeated.map((cell) => cell.name),
-          3,
-        );
-        const first = this.cells.get(repeated[0].name)?.library.file;
-        this.notify(
-          "warning",
-          located(`already loaded from ${first}, which stays in use: ${names}`, repeated[0].where),
-        );
-      }
+      this.add(library, corner);
       if (library.defaultWireLoad) {
         const model = `default_wire_load ${library.defaultWireLoad} of ${library.name}`;
         this.notify("note", `${model} is not applied, as in OpenSTA. PrimeTime would apply it.`);
       }
     }
+  }
+
+  private add(library: Library, corner: string | undefined): void {
+    const repeated: DeferredCell[] = [];
+    for (const cell of library.source.cells) {
+      const owner = this.ownerOf.get(cell.name);
+      if (!owner) {
+        this.ownerOf.set(cell.name, library);
+        this.cells.define(cell.name, () => library.cells.get(cell.name) as LibCell);
+      } else if (this.cornerOf.get(owner) === corner) repeated.push(cell);
+    }
+    this.libraries.push(library);
+    if (repeated.length === 0) return;
+    const names = repeated.map((cell) => cell.name);
+    const first = this.ownerOf.get(names[0])?.file;
+    const message = `already loaded from ${first}, which stays in use: ${listSome(names, 3)}`;
+    this.notify("warning", located(message, repeated[0]));
   }
 
   /** The same cell as characterised for a corner. */

@@ -29,8 +29,9 @@ export interface Library {
   readonly name: string;
   readonly file: string;
   readonly units: Units;
-  readonly cells: Map<string, LibCell>;
-  /** The group it was read from, less its cells, for what only some analyses need. */
+  /** A cell is built when first asked for, so a fault in its text may be thrown from here. */
+  readonly cells: ReadonlyMap<string, LibCell>;
+  /** The group it was read from, for what only some analyses need. */
   readonly source: LibertyGroup;
   readonly defaultWireLoad: string | undefined;
   /** The device-level leakage model that goes with the library. */

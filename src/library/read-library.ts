@@ -1,10 +1,15 @@
 import { dirname, resolve } from "node:path";
+import { InputError } from "../errors.ts";
 import type { LibertyGroup } from "../formats/liberty/group.ts";
 import { parseLiberty } from "../formats/liberty/parse-liberty.ts";
-import type { Library, Units } from "./library.ts";
+import { LazyMap } from "./lazy-map.ts";
+import type { LibCell, Library, Units } from "./library.ts";
 import { readCell } from "./read-cell.ts";
 import { TableReader } from "./read-table.ts";
 import { parseUnit } from "./units.ts";
+
+/** Up to this many bytes of cells cost little to build, so they are all checked at once. */
+const SMALL_LIBRARY = 100_000;
 
 function readUnit(library: LibertyGroup, attribute: string, symbol: string): number | undefined {
   const text = library.attribute(attribute)?.values.join("");
@@ -16,7 +21,9 @@ function readUnits(library: LibertyGroup): Units {
   const power = readUnit(library, "leakage_power_unit", "W");
   const statesLeakage = (cell: LibertyGroup): unknown =>
     cell.child("leakage_power") ?? cell.number("cell_leakage_power");
-  if (power === undefined && (library.number("default_cell_leakage_power") || library.groups.some(statesLeakage))) {
+  const givesLeakage = (): unknown =>
+    library.number("default_cell_leakage_power") || library.cells.some((cell) => statesLeakage(cell.parse()));
+  if (power === undefined && givesLeakage()) {
     library.fail("the library gives leakage but no leakage_power_unit, so its size is unknown");
   }
   return {
@@ -32,21 +39,26 @@ function readLibrary(group: LibertyGroup): Library {
     group.fail(`delay_model ${delayModel} is not supported; only table_lookup is`, "delay_model");
   }
   const leakageModel = group.text("leakage_model");
+  const cells = new LazyMap<LibCell>();
   const library: Library = {
     name: group.name,
     file: group.file,
     units: readUnits(group),
-    cells: new Map(),
-    source: group.keeping((inner) => inner.type !== "cell"),
+    cells,
+    source: group,
     defaultWireLoad: group.text("default_wire_load"),
     leakageModelFile: leakageModel && resolve(dirname(group.file), leakageModel),
   };
   const context = { library, group, types: group.children("type"), tables: new TableReader(group, library.units) };
-  for (const cell of group.children("cell")) {
-    const earlier = library.cells.get(cell.name);
-    if (earlier) cell.fail(`cell ${cell.name} is already defined at line ${earlier.where.line}`);
-    library.cells.set(cell.name, readCell(cell, context));
+  for (const cell of group.cells) {
+    if (cells.has(cell.name)) {
+      const earlier = group.cells.find(({ name }) => name === cell.name);
+      throw new InputError(`cell ${cell.name} is already defined at line ${earlier?.line}`, cell);
+    }
+    cells.define(cell.name, () => readCell(cell.parse(), context));
   }
+  const size = group.cells.reduce((sum, cell) => sum + cell.size, 0);
+  if (size <= SMALL_LIBRARY) for (const name of cells.keys()) cells.get(name);
   return library;
 }
 

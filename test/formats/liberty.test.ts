@@ -10,6 +10,8 @@ testWith("shared")("every shared library loads", () => {
   const count = shell.number("set n 0; foreach file [glob $data/*/*.lib.gz] { read_liberty $file; incr n }; set n");
   expect(count).toBe(29);
   expect(shell.number("llength [get_lib_cells sky130*/*]")).toBe(428);
+  // Cells are built on first use, so ask for every one.
+  expect(shell.number("llength [get_lib_cells */*]")).toBe(1998);
 });
 
 const SLEW = "input_net_transition";
@@ -96,10 +98,50 @@ test.each([
   [CLEAN.replace("capacitance : 1", "capacitance : big"), /bad\.lib:6: capacitance must be a number/],
   [CLEAN.replace("1ns", "1 fortnight"), /bad\.lib:2: time_unit/],
   [CLEAN.replace('leakage_power_unit : "1nW";', ""), /bad\.lib:1: .*no leakage_power_unit/],
+  [CLEAN.replace("area : 1", "area\u00a0: 1"), /bad\.lib:4: .*found a no-break space/],
+  [CLEAN.replace("area : 1", "\u201carea\u201d : 1"), /bad\.lib:4: .*\(U\+201C\), which is not ASCII/],
+  [`\x1b[32m${CLEAN}`, /bad\.lib:1: .*found a terminal's colour code/],
   [ONE_BUFFER, /bad\.lib:1: expected ":" or "\("/],
   ["", /bad\.lib:1: no library group/],
 ])("a bad library is refused with its line, and loads nothing: %#", (content, message) => {
   const shell = openShell();
   expect(shell.error(`read_liberty ${scratchFolder({ "bad.lib": content })}/bad.lib`)).toMatch(message);
   expect(shell.run("get_lib_cells -quiet *")).toBe("");
+});
+
+test.each(["A B)", "(A", "A ! ", "A | | B", "A ? B", "'A", "()", `${"(".repeat(200)}A${")".repeat(200)}`])(
+  "a malformed function is refused: %#",
+  (formula) => {
+    const folder = scratchFolder({ "bad.lib": library("a", gate("G", { function: formula })) });
+    expect(openShell().error(`read_liberty ${folder}/bad.lib`)).toMatch(/bad\.lib:6: .* is not a Boolean expression/);
+  },
+);
+
+/** Too large to be built whole. Cell `n` has delay `n` and starts on line `3 + 5n`. */
+const MANY_CELLS = library(
+  "many",
+  Array.from({ length: 500 }, (_, n) =>
+    gate(`B${n}`, { inputs: ["A"], function: "A", delay: n, extra: 'note : "{ \\" /*"; /* } " */' }),
+  ).join("\n"),
+);
+
+test("in a large library, a fault inside a cell is reported with its line whenever that cell is used", () => {
+  const shell = shellWith({
+    "many.lib": MANY_CELLS.replace('"300"', '"3oo"'),
+    "t.v": ONE_BUFFER.replace("BUF", "B499"),
+  });
+  expect(shell.number(`${constrained(500)}; worst_slack`)).toBeCloseTo(1, 9);
+  for (const use of ["replace_cell g B300", "get_lib_cells B300"]) {
+    expect(shell.error(use)).toMatch(/many\.lib:1507: expected a number, found "3oo"/);
+  }
+  expect(shell.number("replace_cell g B301; worst_slack")).toBeCloseTo(199, 9);
+});
+
+test.each([
+  ["a lost quote", MANY_CELLS.replace(/"A";(?=.*"499")/, '"A;'), /many\.lib:2502: /],
+  ["a lost brace", MANY_CELLS.replace("} } }\ncell (B300)", "} }\ncell (B300)"), /many\.lib:1: .*never closed/],
+  ["no end", MANY_CELLS.slice(0, MANY_CELLS.indexOf("cell (B300)") + 23), /many\.lib:1503: .*cut short/],
+  ["a repeated cell", MANY_CELLS.replace("(B300)", "(B1)"), /many\.lib:1503: cell B1 is already defined at line 8/],
+])("a large library with %s is refused at once", (_, content, message) => {
+  expect(openShell().error(`read_liberty ${scratchFolder({ "many.lib": content })}/many.lib`)).toMatch(message);
 });

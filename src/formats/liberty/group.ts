@@ -9,12 +9,22 @@ export interface LibertyAttribute {
   readonly numbers: readonly number[] | undefined;
 }
 
+/** A `cell` group, of which only the braces and quotes have been read. */
+export interface DeferredCell extends SourceLocation {
+  readonly name: string;
+  /** In bytes. */
+  readonly size: number;
+  parse(): LibertyGroup;
+}
+
 /** One `type (names) { ... }` of a Liberty file, with no meaning attached. */
 export class LibertyGroup implements SourceLocation {
   readonly attributes: LibertyAttribute[] = [];
   readonly groups: LibertyGroup[] = [];
   /** Each reads one `internal_power` group. They are half of a library, and most runs never need them. */
   readonly deferred: (() => LibertyGroup)[] = [];
+  /** A library's cells, which are not among its `groups`. A design uses few of them. */
+  readonly cells: DeferredCell[] = [];
 
   constructor(
     readonly type: string,

@@ -1,5 +1,3 @@
-import { createToken, EmbeddedActionsParser, Lexer, type TokenType } from "chevrotain";
-
 /** A Boolean function of named pins and state variables. */
 export type Expression =
   | { readonly op: "constant"; readonly value: 0 | 1 }
@@ -7,16 +5,10 @@ export type Expression =
   | { readonly op: "not"; readonly operand: Expression }
   | { readonly op: "and" | "or" | "xor"; readonly left: Expression; readonly right: Expression };
 
-const Space = createToken({ name: "space", pattern: /[\s\\"]+/, group: Lexer.SKIPPED });
-const Name = createToken({ name: "name", pattern: /[\w$.]+(\[\d+\])*/ });
-const Not = createToken({ name: "not", pattern: /[!~]/ });
-const Prime = createToken({ name: "prime", pattern: /'/ });
-const And = createToken({ name: "and", pattern: /&&?|\*/ });
-const Or = createToken({ name: "or", pattern: /\|\|?|\+/ });
-const Xor = createToken({ name: "xor", pattern: /\^/ });
-const Open = createToken({ name: "open", pattern: /\(/ });
-const Close = createToken({ name: "close", pattern: /\)/ });
-const TOKENS: TokenType[] = [Space, Name, Not, Prime, And, Or, Xor, Open, Close];
+/** A name, a doubled operator, or any other character that is not space. */
+const TOKEN = /[\w$.]+(?:\[\d+\])*|&&|\|\||[^\s\\"]/g;
+const NAME = /^[\w$.]/;
+const STARTS_OPERAND = /^[\w$.(!~]/;
 const MOST_TOKENS = 20_000;
 const DEEPEST_NESTING = 100;
 
@@ -25,83 +17,82 @@ function leaf(name: string): Expression {
   return { op: "variable", name };
 }
 
-/** Liberty binds inversion first, then XOR, then AND (also written as a space), then OR. */
-class FunctionParser extends EmbeddedActionsParser {
-  constructor() {
-    super(TOKENS, { maxLookahead: 1, skipValidations: true });
-    this.performSelfAnalysis();
+/**
+ * Liberty binds inversion first, then XOR, then AND (also written as a space), then OR.
+ * Every run reads functions, and setting up a parser toolkit takes longer than reading them all.
+ */
+class FunctionParser {
+  private at = 0;
+  private depth = 0;
+  private malformed = false;
+
+  constructor(private readonly tokens: readonly string[]) {}
+
+  parse(): Expression | undefined {
+    const expression = this.sum();
+    return this.malformed || this.at < this.tokens.length ? undefined : expression;
   }
 
-  readonly sum = this.RULE("sum", (): Expression => {
-    let left = this.SUBRULE(this.product);
-    this.MANY(() => {
-      this.CONSUME(Or);
-      left = { op: "or", left, right: this.SUBRULE2(this.product) };
-    });
-    return left;
-  });
+  private get next(): string {
+    return this.tokens[this.at] ?? "";
+  }
 
-  private readonly product = this.RULE("product", (): Expression => {
-    let left = this.SUBRULE(this.parity);
-    this.MANY(() => {
-      this.OPTION(() => this.CONSUME(And));
-      left = { op: "and", left, right: this.SUBRULE2(this.parity) };
-    });
-    return left;
-  });
+  private accept(...spellings: string[]): boolean {
+    if (!spellings.includes(this.next)) return false;
+    this.at++;
+    return true;
+  }
 
-  private readonly parity = this.RULE("parity", (): Expression => {
-    let left = this.SUBRULE(this.factor);
-    this.MANY(() => {
-      this.CONSUME(Xor);
-      left = { op: "xor", left, right: this.SUBRULE2(this.factor) };
-    });
+  private sum(): Expression {
+    let left = this.product();
+    while (this.accept("+", "|", "||")) left = { op: "or", left, right: this.product() };
     return left;
-  });
+  }
 
-  private readonly factor = this.RULE("factor", (): Expression => {
+  private product(): Expression {
+    let left = this.parity();
+    while (this.accept("*", "&", "&&") || STARTS_OPERAND.test(this.next)) {
+      left = { op: "and", left, right: this.parity() };
+    }
+    return left;
+  }
+
+  private parity(): Expression {
+    let left = this.factor();
+    while (this.accept("^")) left = { op: "xor", left, right: this.factor() };
+    return left;
+  }
+
+  private factor(): Expression {
     let inverted = false;
-    this.MANY(() => {
-      this.CONSUME(Not);
-      inverted = !inverted;
-    });
-    const operand = this.OR<Expression>([
-      { ALT: () => leaf(this.CONSUME(Name).image) },
-      {
-        ALT: () => {
-          this.CONSUME(Open);
-          const inner = this.SUBRULE(this.sum);
-          this.CONSUME(Close);
-          return inner;
-        },
-      },
-    ]);
-    this.MANY2(() => {
-      this.CONSUME(Prime);
-      inverted = !inverted;
-    });
+    while (this.accept("!", "~")) inverted = !inverted;
+    const operand = this.operand();
+    while (this.accept("'")) inverted = !inverted;
     return inverted ? { op: "not", operand } : operand;
-  });
+  }
+
+  private operand(): Expression {
+    if (NAME.test(this.next)) return leaf(this.tokens[this.at++]);
+    if (!this.accept("(") || ++this.depth > DEEPEST_NESTING) return this.giveUp();
+    const inner = this.sum();
+    this.depth--;
+    return this.accept(")") ? inner : this.giveUp();
+  }
+
+  private giveUp(): Expression {
+    this.malformed = true;
+    this.at = this.tokens.length;
+    return leaf("0");
+  }
 }
 
-let tools: { readonly lexer: Lexer; readonly parser: FunctionParser } | undefined;
-const parsed = new Map<string, Expression>();
+const parsed = new Map<string, Expression | undefined>();
 
 /** A Liberty `function` or `when`, or `undefined` if the text is not one. */
 export function parseFunction(text: string): Expression | undefined {
-  const known = parsed.get(text);
-  if (known) return known;
-  tools ??= { lexer: new Lexer(TOKENS, { positionTracking: "onlyOffset" }), parser: new FunctionParser() };
-  const { tokens, errors } = tools.lexer.tokenize(text);
-  if (errors.length > 0 || tokens.length > MOST_TOKENS) return undefined;
-  let depth = 0;
-  for (const { tokenType } of tokens) {
-    if (tokenType === Close) depth--;
-    if (tokenType === Open && ++depth > DEEPEST_NESTING) return undefined;
+  if (!parsed.has(text)) {
+    const tokens = text.match(TOKEN) ?? [];
+    parsed.set(text, tokens.length > MOST_TOKENS ? undefined : new FunctionParser(tokens).parse());
   }
-  tools.parser.input = tokens;
-  const expression = tools.parser.sum();
-  if (tools.parser.errors.length > 0) return undefined;
-  parsed.set(text, expression);
-  return expression;
+  return parsed.get(text);
 }

@@ -1,7 +1,7 @@
-import { dirname, resolve } from "node:path";
+import { resolve } from "node:path";
 import { CLOSE_BRACE, COLON, END, OPEN_BRACE, OPEN_PAREN, SEMICOLON } from "../ascii.ts";
 import { readTextBytes } from "../files.ts";
-import { LibertyGroup } from "./group.ts";
+import { type DeferredCell, LibertyGroup } from "./group.ts";
 import { LibertyScanner } from "./scanner.ts";
 
 const DEEPEST_NESTING = 64;
@@ -9,6 +9,8 @@ const NUMERIC = new Set(["values", "index_1", "index_2", "index_3"]);
 /** No analysis reads these, and they are most of a modern library. */
 const UNUSED_GROUP =
   /^(test_cell|normalized_driver_waveform|dynamic_current|leakage_current|intrinsic_parasitic|(ccsn|ecsm|ocv|noise|output_current|receiver_capacitance|compact_ccs|propagated_noise|steady_state_current)\w*|\w+_ccb)$/;
+
+type GroupHead = Pick<LibertyGroup, "type" | "names" | "line">;
 
 function parseStatement(scanner: LibertyScanner, parent: LibertyGroup, depth: number): void {
   const name = scanner.name();
@@ -25,24 +27,38 @@ function parseStatement(scanner: LibertyScanner, parent: LibertyGroup, depth: nu
   const values = scanner.arguments();
   if (depth > DEEPEST_NESTING) scanner.fail(`groups or included files are nested more than ${DEEPEST_NESTING} deep`);
   if (scanner.accept(OPEN_BRACE)) {
-    if (name === "internal_power") parent.deferred.push(defer(scanner, name, line, depth));
-    else if (UNUSED_GROUP.test(name)) scanner.skipGroup(name, line);
-    else parent.groups.push(parseGroup(scanner, new LibertyGroup(name, values, scanner.file, line), depth + 1));
+    const head = { type: name, names: values, line };
+    if (name === "internal_power") parent.deferred.push(defer(scanner, head, depth + 1));
+    else if (name === "cell" && parent.type === "library") parent.cells.push(deferCell(scanner, head, depth + 1));
+    else if (UNUSED_GROUP.test(name)) defer(scanner, head, depth + 1);
+    else parent.groups.push(parseGroup(scanner, head, depth + 1));
   } else if (name === "include_file") {
-    parseFile(resolve(dirname(scanner.file), values[0] ?? ""), parent, depth + 1);
+    parseFile(resolve(scanner.folder, values[0] ?? ""), parent, depth + 1);
   } else parent.attributes.push({ name, line, values, numbers: undefined });
 }
 
-function defer(scanner: LibertyScanner, type: string, openedAt: number, depth: number): () => LibertyGroup {
+/** Skips the group just opened, and gives a function that comes back to parse it. */
+function defer(scanner: LibertyScanner, head: GroupHead, depth: number): () => LibertyGroup {
   const { at, line } = scanner;
-  scanner.skipGroup(type, openedAt);
+  // With no end to skip to, parsing finds the place of the fault.
+  if (!scanner.skipGroup()) parseGroup(scanner, head, depth);
+  const end = scanner.at;
   return () => {
-    Object.assign(scanner, { at, line });
-    return parseGroup(scanner, new LibertyGroup(type, [], scanner.file, openedAt), depth + 1);
+    scanner.moveTo(at, line);
+    const group = parseGroup(scanner, head, depth);
+    return scanner.at === end ? group : group.fail(`the quotes and braces of group ${group.type} do not match`);
   };
 }
 
-function parseGroup(scanner: LibertyScanner, group: LibertyGroup, depth: number): LibertyGroup {
+function deferCell(scanner: LibertyScanner, head: GroupHead, depth: number): DeferredCell {
+  const name = head.names[0] ?? scanner.fail("group cell has no name", head.line);
+  const start = scanner.at;
+  const parse = defer(scanner, head, depth);
+  return { name, file: scanner.file, line: head.line, size: scanner.at - start, parse };
+}
+
+function parseGroup(scanner: LibertyScanner, head: GroupHead, depth: number): LibertyGroup {
+  const group = new LibertyGroup(head.type, head.names, scanner.file, head.line);
   while (!scanner.accept(CLOSE_BRACE)) {
     if (scanner.peek() === END) group.fail(`group ${group.type} is never closed. Is the file cut short?`);
     if (!scanner.accept(SEMICOLON)) parseStatement(scanner, group, depth);

@@ -1,3 +1,4 @@
+import { dirname, resolve } from "node:path";
 import * as ascii from "../ascii.ts";
 import { ByteScanner } from "../byte-scanner.ts";
 
@@ -16,6 +17,9 @@ export function parseDecimal(text: string): number {
 }
 
 export class LibertyScanner extends ByteScanner {
+  /** Where included files are, even if the working folder changes before a cell is parsed. */
+  readonly folder = resolve(dirname(this.file));
+
   override peek(): number {
     let byte = this.skipSpaceAndComments();
     while (byte === BACKSLASH) {
@@ -73,28 +77,35 @@ export class LibertyScanner extends ByteScanner {
     return values;
   }
 
-  /** Skips to the end of the group whose opening brace was just taken. */
-  skipGroup(type: string, openedAt: number): void {
-    const { bytes } = this;
+  /** Skips to the end of the group whose opening brace was just taken. False, and nothing is skipped, if it has none. */
+  skipGroup(): boolean {
+    const { bytes, at: start, line: firstLine } = this;
     const size = bytes.length;
     let depth = 1;
     let quoted = false;
-    for (let at = this.at; at < size; at++) {
+    let line = firstLine;
+    for (let at = start; at < size; at++) {
       const byte = bytes[at];
       if (MATTERS_WHEN_SKIPPING[byte] === 0) continue;
-      if (byte === LINE_FEED) this.line++;
+      if (byte === LINE_FEED) line++;
       else if (byte === QUOTE) quoted = bytes[at - 1] === BACKSLASH ? quoted : !quoted;
       else if (quoted) continue;
       else if (byte === OPEN_BRACE) depth++;
       else if (byte === SLASH) {
-        this.at = at;
-        if (this.skipComment()) at = this.at - 1;
+        this.moveTo(at, line);
+        if (this.skipComment()) [at, line] = [this.at - 1, this.line];
       } else if (--depth === 0) {
-        this.at = at + 1;
-        return;
+        this.moveTo(at + 1, line);
+        return true;
       }
     }
-    this.fail(`group ${type} is never closed. Is the file cut short?`, openedAt);
+    this.moveTo(start, firstLine);
+    return false;
+  }
+
+  moveTo(at: number, line: number): void {
+    this.at = at;
+    this.line = line;
   }
 
   private number(): number {

@@ -3,6 +3,7 @@ import * as ascii from "../ascii.ts";
 import { readTextBytes } from "../files.ts";
 import type { ModulePort, PortDirection, Range, VerilogModule } from "./module.ts";
 import { BIT_ONE, BIT_ZERO, BY_POSITION, FIRST_WIRE_BIT, fitConstant } from "./module.ts";
+import { NameList } from "./name-list.ts";
 import { parseBits, SYNTHESISE_FIRST } from "./parse-bits.ts";
 import { VerilogScanner } from "./scanner.ts";
 import { WireTable } from "./wire-table.ts";
@@ -25,7 +26,6 @@ class ModuleParser {
   private readonly wires: WireTable;
   private readonly portNames: number[] = [];
   private readonly directions = new Map<number, PortDirection>();
-  private readonly instanceNames = new Set<number>();
   private readonly instanceType = new IntList();
   private readonly instanceLine = new IntList();
   private readonly instanceFirstConnection = new IntList();
@@ -35,8 +35,12 @@ class ModuleParser {
   private readonly constantConnections = new Set<number>();
   private readonly assignments = new IntList();
 
-  constructor(private readonly scanner: VerilogScanner) {
-    this.wires = new WireTable(scanner);
+  constructor(
+    private readonly scanner: VerilogScanner,
+    wireNames: NameList,
+    private readonly instanceNames: NameList,
+  ) {
+    this.wires = new WireTable(scanner, wireNames);
     this.instanceFirstConnection.push(0);
     this.connectionFirstBit.push(0);
   }
@@ -56,10 +60,10 @@ class ModuleParser {
       line,
       names,
       ports: this.ports(line),
-      wireName: this.wires.name.toArray(),
+      wireName: this.wires.name.take(),
       wireFirstBit: this.wires.firstBit.toArray(),
       wireRange: this.wires.range,
-      instanceName: Int32Array.from(this.instanceNames),
+      instanceName: this.instanceNames.take(),
       instanceType: this.instanceType.toArray(),
       instanceLine: this.instanceLine.toArray(),
       instanceFirstConnection: this.instanceFirstConnection.toArray(),
@@ -185,9 +189,11 @@ class ModuleParser {
     this.skipParameters();
     do {
       const name = scanner.name("an instance's name");
-      if (this.instanceNames.has(name)) scanner.fail(`there is already an instance named ${scanner.table.names[name]}`);
+      if (this.instanceNames.positionOf(name) !== undefined) {
+        scanner.fail(`there is already an instance named ${scanner.table.names[name]}`);
+      }
       if (scanner.peek() === OPEN_BRACKET) scanner.fail(`arrays of instances are not supported. ${SYNTHESISE_FIRST}`);
-      this.instanceNames.add(name);
+      this.instanceNames.push(name);
       this.instanceType.push(type);
       this.instanceLine.push(scanner.line);
       scanner.expect(OPEN_PAREN, "after the instance's name");
@@ -219,9 +225,10 @@ class ModuleParser {
 export function parseVerilog(path: string): VerilogModule[] {
   const scanner = new VerilogScanner(readTextBytes(path), path);
   const modules = new Map<string, VerilogModule>();
+  const [wireNames, instanceNames] = [new NameList(), new NameList()];
   do {
     if (!scanner.acceptKeyword(MODULE)) scanner.unexpected('"module"');
-    const module = new ModuleParser(scanner).parse();
+    const module = new ModuleParser(scanner, wireNames, instanceNames).parse();
     const earlier = modules.get(module.name);
     if (earlier) scanner.fail(`module ${module.name} is already defined at line ${earlier.line}`, module.line);
     modules.set(module.name, module);

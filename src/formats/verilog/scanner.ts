@@ -5,6 +5,7 @@ const { BACKSLASH, BACKTICK, CLOSE_PAREN, END, MINUS, OPEN_PAREN, QUOTE, SPACE, 
 
 const NAME_START = ascii.byteClass(/[A-Za-z_$]/);
 const NAME_PART = ascii.byteClass(/[\w$]/);
+const SURELY_A_TOKEN = ascii.byteClass(/(?![/(`])[!-~]/);
 const DIGIT = ascii.byteClass(/\d/);
 const HARMLESS_DIRECTIVE = /^(timescale|default_nettype|celldefine|endcelldefine|resetall|line|pragma)$/;
 
@@ -13,6 +14,11 @@ export class VerilogScanner extends ByteScanner {
   escaped = false;
 
   override peek(): number {
+    const byte = this.bytes[this.at];
+    return SURELY_A_TOKEN[byte] === 1 ? byte : this.skipToToken();
+  }
+
+  private skipToToken(): number {
     for (;;) {
       const byte = this.skipSpaceAndComments();
       if (byte === OPEN_PAREN && this.bytes[this.at + 1] === STAR && this.bytes[this.at + 2] !== CLOSE_PAREN) {

@@ -1,5 +1,6 @@
 import { IntList } from "../../int-list.ts";
 import { FIRST_WIRE_BIT, type Range } from "./module.ts";
+import type { NameList } from "./name-list.ts";
 import type { VerilogScanner } from "./scanner.ts";
 
 export const WIDEST_BUS = 1 << 20;
@@ -7,22 +8,23 @@ const MOST_BITS = 1 << 28;
 
 /** The wires of the module being read. */
 export class WireTable {
-  readonly name = new IntList();
   readonly firstBit = new IntList();
   readonly range = new Map<number, Range>();
-  private readonly byName = new Map<number, number>();
 
-  constructor(private readonly scanner: VerilogScanner) {
+  constructor(
+    private readonly scanner: VerilogScanner,
+    readonly name: NameList,
+  ) {
     this.firstBit.push(FIRST_WIRE_BIT);
   }
 
   find(name: number): number | undefined {
-    return this.byName.get(name);
+    return this.name.positionOf(name);
   }
 
   /** A port is declared twice, as `input` and as `wire`; the two must agree. */
   declare(name: number, range: Range | undefined): number {
-    const known = this.byName.get(name);
+    const known = this.find(name);
     if (known !== undefined) {
       const earlier = this.range.get(known);
       if (earlier?.left === range?.left && earlier?.right === range?.right) return known;
@@ -32,7 +34,6 @@ export class WireTable {
     const width = range ? Math.abs(range.left - range.right) + 1 : 1;
     if (width > WIDEST_BUS) this.scanner.fail(`${this.scanner.table.names[name]} is wider than ${WIDEST_BUS} bits`);
     if (this.firstBit.items[wire] + width > MOST_BITS) this.scanner.fail(`this module has over ${MOST_BITS} wire bits`);
-    this.byName.set(name, wire);
     this.name.push(name);
     this.firstBit.push(this.firstBit.items[wire] + width);
     if (range) this.range.set(wire, range);
@@ -44,12 +45,13 @@ export class WireTable {
   }
 
   pushSlice(name: number, from: number, to: number, into: IntList): void {
-    const wire = this.byName.get(name);
+    const wire = this.find(name);
     const range = wire === undefined ? undefined : this.range.get(wire);
     const text = this.scanner.table.names[name];
     if (wire === undefined || !range) this.scanner.fail(`${text} is not declared as a bus before this line`);
     const step = range.left <= range.right ? 1 : -1;
-    const [start, end] = [(from - range.left) * step, (to - range.left) * step];
+    const start = (from - range.left) * step;
+    const end = (to - range.left) * step;
     if (start < 0 || end < start || end > (range.right - range.left) * step) {
       const slice = from === to ? `${from}` : `${from}:${to}`;
       this.scanner.fail(`${text}[${slice}] does not fit its declared range [${range.left}:${range.right}]`);
