@@ -1,6 +1,7 @@
-#!/usr/bin/env -S node --stack-size=6000
+import { fstatSync } from "node:fs";
 import { isatty } from "node:tty";
 import { Command, InvalidArgumentError } from "commander";
+import { runBatch } from "./batch.ts";
 import { packageVersion } from "./package-files.ts";
 
 interface Flags {
@@ -31,39 +32,47 @@ function threadCount(text: string): number {
   return Number(text);
 }
 
-const program = new Command("slackwater")
-  .description("Timing and leakage analysis of standard-cell designs, in a Tcl shell.")
-  .version(packageVersion(), "--version", "print the version")
-  .helpOption("-h, --help", "print this")
-  .argument("[script]", "a Tcl script to run")
-  .argument("[args...]", "its arguments, as $argv")
-  .option("--no_splash", "print no greeting at the prompt")
-  .option("--no_init", "skip ~/.slackwaterrc")
-  .option("--exit", "leave after the script instead of showing the prompt")
-  .option("--threads <count>", "use at most this many threads", threadCount)
-  .option("-c <commands>", "run these commands before any script, and leave")
-  .option("--demo", "run the whole flow on the bundled multiplier")
-  .configureHelp({ optionTerm: ({ flags }) => withSingleDashes(flags) })
-  .configureOutput({ outputError: (text, write) => write(withSingleDashes(text)) })
-  .passThroughOptions()
-  .parse(withDoubleDashes(process.argv.slice(2)), { from: "user" });
-
-const flags = program.opts<Flags>();
-const [script, ...scriptArguments] = program.args;
-const interactive = isatty(0) && isatty(1) && !flags.exit && flags.c === undefined;
-const startup = {
-  splash: interactive && !flags.no_splash,
-  init: !flags.no_init,
-  demo: flags.demo ?? false,
-  threads: flags.threads,
-  commands: flags.c,
-  script,
-  scriptArguments,
-};
-
-if (interactive) {
-  const { runPrompt } = await import("./ui/run-prompt.tsx");
-  process.exit(await runPrompt(startup));
+/** The first test spares a piped run from loading Node's terminal and network code. */
+function isTerminal(stream: number): boolean {
+  return fstatSync(stream).isCharacterDevice() && isatty(stream);
 }
-const { runBatch } = await import("./batch.ts");
-process.exit(runBatch(startup, script === undefined && flags.c === undefined && !flags.demo));
+
+function parseCommandLine(words: readonly string[]): Command {
+  return new Command("slackwater")
+    .description("Timing and leakage analysis of standard-cell designs, in a Tcl shell.")
+    .version(packageVersion(), "--version", "print the version")
+    .helpOption("-h, --help", "print this")
+    .argument("[script]", "a Tcl script to run")
+    .argument("[args...]", "its arguments, as $argv")
+    .option("--no_splash", "print no greeting at the prompt")
+    .option("--no_init", "skip ~/.slackwaterrc")
+    .option("--exit", "leave after the script instead of showing the prompt")
+    .option("--threads <count>", "use at most this many threads", threadCount)
+    .option("-c <commands>", "run these commands before any script, and leave")
+    .option("--demo", "run the whole flow on the bundled multiplier")
+    .configureHelp({ optionTerm: ({ flags }) => withSingleDashes(flags) })
+    .configureOutput({ outputError: (text, write) => write(withSingleDashes(text)) })
+    .passThroughOptions()
+    .parse(withDoubleDashes(words), { from: "user" });
+}
+
+type Prompt = typeof import("./ui/run-prompt.tsx");
+
+/** Returns the exit code. */
+export async function main(words: readonly string[], loadPrompt: () => Promise<Prompt>): Promise<number> {
+  const program = parseCommandLine(words);
+  const flags = program.opts<Flags>();
+  const [script, ...scriptArguments] = program.args;
+  const interactive = !flags.exit && flags.c === undefined && isTerminal(0) && isTerminal(1);
+  const startup = {
+    splash: interactive && !flags.no_splash,
+    init: !flags.no_init,
+    demo: flags.demo ?? false,
+    threads: flags.threads,
+    commands: flags.c,
+    script,
+    scriptArguments,
+  };
+  if (interactive) return (await loadPrompt()).runPrompt(startup);
+  return runBatch(startup, script === undefined && flags.c === undefined && !flags.demo);
+}

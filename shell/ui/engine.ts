@@ -51,7 +51,7 @@ export class Engine {
     this.worker = new Worker(new URL("./engine-worker.js", import.meta.url), {
       workerData,
       transferList: [workerData.answers],
-      // No less stack than the --stack-size in main.ts gives a batch run. The heap limit is the main thread's.
+      // No less stack than the --stack-size in launch.ts gives a batch run. The heap limit is the main thread's.
       resourceLimits: { stackSizeMb: 16 },
     });
     this.worker.on("message", (message: WorkerMessage) => this.early.push(message));
