@@ -1,7 +1,9 @@
 import { Constraints } from "./constraints/constraints.ts";
+import { cornerView } from "./corner-view.ts";
 import { InputError, located, type Notify } from "./errors.ts";
 import type { VerilogModule } from "./formats/verilog/module.ts";
 import { parseVerilog } from "./formats/verilog/parse-verilog.ts";
+import { perCell } from "./library/library.ts";
 import { LibrarySet } from "./library/library-set.ts";
 import type { Design } from "./netlist/design.ts";
 import { Editor } from "./netlist/editor.ts";
@@ -10,8 +12,9 @@ import { Parasitics } from "./parasitics/parasitics.ts";
 import { Leakage } from "./power/leakage.ts";
 import { Timer } from "./timing/timer.ts";
 
-/** A linked design with its constraints, edits and analyses. */
+/** A linked design with its constraints and edits, and its analyses at one corner. */
 export interface Linked {
+  readonly corner: string;
   readonly design: Design;
   readonly constraints: Constraints;
   readonly editor: Editor;
@@ -20,11 +23,15 @@ export interface Linked {
   readonly leakage: Leakage;
 }
 
+const DEFAULT_CORNER = "default";
+
 /** Everything that is loaded. A read or link that fails changes none of it. */
 export class Workspace {
   readonly libraries: LibrarySet;
   private readonly modules = new Map<string, VerilogModule>();
   private current: Linked | undefined;
+  private views: readonly Linked[] = [];
+  cornerNames: readonly string[] = [DEFAULT_CORNER];
 
   constructor(
     private readonly notify: Notify,
@@ -38,11 +45,25 @@ export class Workspace {
     return this.current !== undefined;
   }
 
+  /** The design as it was linked and edited, with the analyses of the first corner. */
   get linked(): Linked {
     if (this.current) return this.current;
     throw new InputError(
       `no design is linked. Use ${this.modules.size === 0 ? "read_verilog, then " : ""}link_design.`,
     );
+  }
+
+  /** The design as each corner sees it. */
+  get corners(): readonly Linked[] {
+    return this.linked && this.views;
+  }
+
+  defineCorners(names: readonly string[]): void {
+    if (this.isLinked || this.libraries.libraries.length > 0)
+      throw new InputError("corners must be defined before any library is read");
+    if (new Set(names).size !== names.length || names.length === 0)
+      throw new InputError("it needs one or more different names");
+    this.cornerNames = names;
   }
 
   readVerilog(path: string): void {
@@ -62,8 +83,17 @@ export class Workspace {
     if (dropped) this.notify("warning", `linking again drops the edits to ${dropped} cells`);
     const constraints = new Constraints();
     const editor = new Editor(design);
-    const timer = new Timer(design, constraints, editor, this.notify);
-    const leakage = new Leakage(design, constraints, editor, this.notify, this.poll);
-    this.current = { design, constraints, editor, parasitics: new Parasitics(design), timer, leakage };
+    const parasitics = new Parasitics(design);
+    editor.onRewire((nets) => {
+      for (const net of nets) parasitics.forget(net);
+    });
+    this.views = this.cornerNames.map((corner): Linked => {
+      const atCorner = perCell((cell) => this.libraries.atCorner(cell, corner));
+      const view = this.cornerNames.length > 1 ? cornerView(design, editor, atCorner) : { design, editor };
+      const timer = new Timer({ ...view, constraints, parasitics }, this.notify);
+      const leakage = new Leakage(view.design, constraints, view.editor, this.notify, this.poll);
+      return { corner, design: view.design, constraints, editor, parasitics, timer, leakage };
+    });
+    this.current = { ...this.views[0], design };
   }
 }

@@ -1,10 +1,10 @@
 import { InputError, listSome } from "../../src/errors.ts";
-import { FALL, RISE } from "../../src/library/library.ts";
-import { parseUnit, unitName } from "../../src/library/units.ts";
+import { drives, FALL, type LibPin, RISE } from "../../src/library/library.ts";
+import { parseUnit } from "../../src/library/units.ts";
 import type { PinId } from "../../src/netlist/ids.ts";
 import type { Context } from "../context.ts";
 import { action, type Command, flag, optional, required, type Topic } from "../declare/command.ts";
-import { choice, quantity, text, time } from "../declare/value-types.ts";
+import { choice, number, quantity, text, time } from "../declare/value-types.ts";
 import { leafPin, type ObjectOf } from "../objects/objects.ts";
 import { objects, oneObject } from "../objects/resolve.ts";
 import { SELECTION_FLAGS, selectionOf } from "./selection.ts";
@@ -54,6 +54,102 @@ function portDelayCommand(side: "input" | "output", summary: string): Command {
             `port ${design.pinName(port)} is the source of clock ${clock.name}, so it takes no delay from it`,
           );
       }
+    },
+  );
+}
+
+function unsetPortDelayCommand(side: "input" | "output"): Command {
+  return action(
+    {
+      name: `unset_${side}_delay`,
+      summary: `Removes the delays of ${side} ports.`,
+      example: `unset_${side}_delay [all_${side}s]`,
+      options: {
+        clock: optional(oneObject("clock"), "Only those from this clock's rising edge."),
+        clock_fall: flag("With -clock, its falling edge instead."),
+        ...SELECTION_FLAGS,
+      },
+      operands: { ports },
+    },
+    (args, context) => {
+      const wanted = args.clock_fall ? FALL : RISE;
+      for (const port of portsFacing(side, args.ports, context)) {
+        context.linked.constraints.unsetPortDelay(side, port, selectionOf(args), ({ clock, edge }) => {
+          return !args.clock || (clock === args.clock.target && edge === wanted);
+        });
+      }
+    },
+  );
+}
+
+const setDrivingCell = action(
+  {
+    name: "set_driving_cell",
+    summary: "Drives input ports with a library cell, which gives them its slew and the delay due to their load.",
+    example: "set_driving_cell -lib_cell BUF_X2_SVT [all_inputs -no_clocks]",
+    options: {
+      lib_cell: required(text("NAME"), "The cell."),
+      library: optional(text("NAME"), "Its library, if several have it."),
+      pin: optional(text("NAME"), "Its output, if it has several."),
+      from_pin: optional(text("NAME"), "Its input; by default that of the output's first arc."),
+      input_transition_rise: optional(quantity("time", 0), "The slew at its input when that rises; 0 by default."),
+      input_transition_fall: optional(quantity("time", 0), "The same when it falls."),
+      no_design_rule: flag("Has no effect: its limits are not checked."),
+      dont_scale: flag("Has no effect: nothing is scaled."),
+      ...SELECTION_FLAGS,
+    },
+    operands: { ports },
+  },
+  (args, context) => {
+    const name = args.library === undefined ? args.lib_cell : `${args.library}/${args.lib_cell}`;
+    const cell = oneObject("lib_cell").parse(name, context).target;
+    const outputs = cell.pins.filter(
+      (pin) => drives(pin) && pin.arcSets.length > 0 && (args.pin ?? pin.name) === pin.name,
+    );
+    if (outputs.length !== 1)
+      throw new InputError(`${cell.name} has ${outputs.length} such outputs with timing. Name one with -pin.`);
+    const [{ index: to, arcSets, name: output }] = outputs;
+    const isWanted = (input: LibPin): boolean => (args.from_pin ?? input.name) === input.name;
+    const from = arcSets.find((set) => isWanted(cell.pins[set.from]))?.from;
+    if (from === undefined) throw new InputError(`${cell.name} has no arc from ${args.from_pin} to ${output}`);
+    const driver = { cell, from, to, inputSlew: [args.input_transition_rise ?? 0, args.input_transition_fall ?? 0] };
+    for (const port of portsFacing("input", args.ports, context))
+      context.linked.constraints.setDrivingCell(port, selectionOf(args), driver);
+  },
+);
+
+/** Ohms in the first library's unit of resistance. */
+export function resistanceUnit({ workspace }: Context): number {
+  const stated = workspace.libraries.libraries[0].source.text("pulling_resistance_unit") ?? "1kohm";
+  return (parseUnit(stated.replace(/k?ohm/i, "R"), "R") ?? 1) * (/kohm/i.test(stated) ? 1000 : 1);
+}
+
+const setDrive = action(
+  {
+    name: "set_drive",
+    summary: "Drives input ports through a resistance. Its product with their load is their delay and their slew.",
+    example: "set_drive 2 [all_inputs -no_clocks]",
+    options: SELECTION_FLAGS,
+    operands: { resistance: required(number("RESISTANCE", 0), "In the library's pulling_resistance_unit."), ports },
+  },
+  (args, context) => {
+    for (const port of portsFacing("input", args.ports, context)) {
+      context.linked.constraints.setQuad(
+        "driveResistance",
+        port,
+        selectionOf(args),
+        args.resistance * resistanceUnit(context),
+      );
+    }
+  },
+);
+
+function logicCommand(value: "zero" | "one"): Command {
+  const name = `set_logic_${value}`;
+  return action(
+    { name, summary: `Is set_case_analysis ${value}.`, example: `${name} {a[15]}`, operands: { pins: casePins } },
+    ({ pins }, { linked }) => {
+      for (const pin of pins.map(leafPin)) linked.constraints.setCase(pin, value === "one" ? 1 : 0);
     },
   );
 }
@@ -123,45 +219,19 @@ const unsetCaseAnalysis = action(
   },
 );
 
-const unusedUnit = optional(text("UNIT"), "Has no effect: no command takes such a value.");
-
-const setUnits = action(
-  {
-    name: "set_units",
-    summary: "Checks that a file of constraints is written in the library's units. Other units are an error.",
-    example: "set_units -time ps -capacitance fF",
-    options: {
-      time: optional(text("UNIT"), "Such as ns."),
-      capacitance: optional(text("UNIT"), "Such as pF."),
-      resistance: unusedUnit,
-      voltage: unusedUnit,
-      current: unusedUnit,
-      power: unusedUnit,
-    },
-  },
-  (args, { units }) => {
-    for (const [measure, symbol] of [
-      ["time", "s"],
-      ["capacitance", "F"],
-    ] as const) {
-      const stated = args[measure];
-      if (stated === undefined || Math.abs((parseUnit(stated, symbol) ?? 0) / units[measure] - 1) < 1e-9) continue;
-      throw new InputError(
-        `the first library's ${measure} unit is ${unitName(units[measure], symbol)}; changing it to ${stated} is not supported`,
-      );
-    }
-  },
-);
-
 export const boundary: Topic = {
   title: "Ports and constants",
   commands: [
     portDelayCommand("input", "Says when data arrives at input ports, after a clock edge."),
     portDelayCommand("output", "Says how long before a clock edge data is due at output ports."),
+    unsetPortDelayCommand("input"),
+    unsetPortDelayCommand("output"),
     setInputTransition,
+    setDrivingCell,
+    setDrive,
     setLoad,
     setCaseAnalysis,
     unsetCaseAnalysis,
-    setUnits,
+    ...(["zero", "one"] as const).map(logicCommand),
   ],
 };

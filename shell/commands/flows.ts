@@ -1,6 +1,6 @@
 import { InputError } from "../../src/errors.ts";
-import { MAX, MIN } from "../../src/library/library.ts";
-import { findPaths } from "../../src/timing/path-search.ts";
+import { MODES } from "../../src/library/library.ts";
+import { findWorstPaths } from "../../src/timing/path-search.ts";
 import type { Context } from "../context.ts";
 import {
   action,
@@ -18,6 +18,7 @@ import { report, reportOptions } from "../declare/report.ts";
 import { choice, integer, inUnits, listOf, raw, text } from "../declare/value-types.ts";
 import { type Column, type Row, tableText } from "../reports/table.ts";
 import { asList, asNumber, asString, makeDict, makeInteger, makeList, type Value } from "../tcl/index.ts";
+import { timedCorners } from "./corners.ts";
 import { vtName } from "./thresholds.ts";
 
 const gdspom: Command = {
@@ -89,7 +90,8 @@ function cellsByVt({ workspace, linked: { design } }: Context): Value {
   const { thresholds } = workspace.libraries;
   const counts = new Map(thresholds.order.map((vt) => [vt, 0]));
   const names = design.cells.map((cell) => thresholds.vtOf(cell) ?? "none");
-  for (const cell of design.instanceCell) counts.set(names[cell], (counts.get(names[cell]) ?? 0) + 1);
+  for (const cell of design.instances().map((instance) => design.instanceCell[instance]))
+    counts.set(names[cell], (counts.get(names[cell]) ?? 0) + 1);
   return makeDict([...counts].map(([vt, count]) => [vt, makeInteger(count)]));
 }
 
@@ -103,14 +105,15 @@ const getDesignSummary = command(
     options: { loading: flag("Add loaded_leakage.") },
   },
   ({ loading }, context) => {
-    const { timer, leakage } = context.linked;
-    const [worst] = findPaths(timer.analysis(MAX), { count: 1, perEndpoint: 1 });
+    const { leakage } = context.linked;
+    const [setup, hold] = MODES.map((mode) => timedCorners(context).map(({ timer }) => timer.analysis(mode)));
+    const [worst] = findWorstPaths(setup, { count: 1, perEndpoint: 1 });
     const result = leakage.analyse({ loading });
     const sum = (watts: Float64Array): number => watts.reduce((a, b) => a + b, 0);
     const values = {
-      delay: worst && worst.captureTime - worst.launch.time - worst.slack,
-      worst_slack: timer.analysis(MAX).worstSlack(),
-      hold_slack: timer.analysis(MIN).worstSlack(),
+      delay: worst && worst.requirement.edges.capture - worst.launch.time - worst.slack,
+      worst_slack: worst?.slack ?? Infinity,
+      hold_slack: Math.min(...hold.map((analysis) => analysis.worstSlack())),
       leakage: sum(result.unloaded),
       loaded_leakage: result.loading && sum(result.loading.loaded),
     };

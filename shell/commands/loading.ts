@@ -1,18 +1,33 @@
 import { InputError } from "../../src/errors.ts";
 import { writeTextAtomically } from "../../src/formats/files.ts";
+import { parseUnit, unitName } from "../../src/library/units.ts";
 import { writeNetlist } from "../../src/netlist/write-netlist.ts";
-import { action, command, flag, optional, required, type Topic } from "../declare/command.ts";
-import { file, text } from "../declare/value-types.ts";
+import { action, command, flag, optional, repeated, required, type Topic } from "../declare/command.ts";
+import { file, integer, listOf, text } from "../declare/value-types.ts";
+import { sdcText } from "../reports/sdc.ts";
 import { quoteWord } from "../tcl/index.ts";
+import { cornerName } from "./corners.ts";
+
+const defineCorners = action(
+  {
+    name: "define_corners",
+    summary:
+      "Names the corners, before any library is read. Timing is then the worst over them, and power that of the first, unless a command is given -corner.",
+    example: "define_corners slow fast",
+    operands: { names: repeated(listOf(text("NAME")), "The corners.") },
+  },
+  (args, { workspace }) => workspace.defineCorners(args.names.flat()),
+);
 
 const readLiberty = action(
   {
     name: "read_liberty",
     summary: "Loads a Liberty library, plain or gzipped. The first library sets the units that you type and read.",
     example: "read_liberty liberty/sw45_hvt.lib",
+    options: { corner: optional(cornerName, "The corner that it is for; by default all.") },
     operands: { file: required(file, "The library.") },
   },
-  (args, { workspace }) => workspace.libraries.read(args.file),
+  (args, { workspace }) => workspace.libraries.read(args.file, args.corner),
 );
 
 const readVerilog = action(
@@ -64,8 +79,58 @@ const readSdc = action(
     example: "read_sdc designs/multiplier.sdc",
     operands: { file: required(file, "The constraints.") },
   },
-  (args, { linked, interp }) =>
-    linked.constraints.allOrNothing(() => interp.invoke(["uplevel", "#0", `source ${quoteWord(args.file)}`])),
+  (args, { linked: { constraints, parasitics }, interp }) => {
+    const restoreWireLoad = parasitics.snapshotWireLoad();
+    try {
+      constraints.allOrNothing(() => interp.invoke(["uplevel", "#0", `source ${quoteWord(args.file)}`]));
+    } catch (error) {
+      restoreWireLoad();
+      throw error;
+    }
+  },
+);
+
+const unusedUnit = optional(text("UNIT"), "Has no effect.");
+
+const setUnits = action(
+  {
+    name: "set_units",
+    summary: "Checks that a file of constraints is written in the units in use. Other units are an error.",
+    example: "set_units -time ps -capacitance fF",
+    options: {
+      time: optional(text("UNIT"), "Such as ns."),
+      capacitance: optional(text("UNIT"), "Such as pF."),
+      resistance: unusedUnit,
+      voltage: unusedUnit,
+      current: unusedUnit,
+      power: unusedUnit,
+    },
+  },
+  (args, { units }) => {
+    for (const [measure, symbol] of [
+      ["time", "s"],
+      ["capacitance", "F"],
+    ] as const) {
+      const stated = args[measure];
+      if (stated === undefined || Math.abs((parseUnit(stated, symbol) ?? 0) / units[measure] - 1) < 1e-9) continue;
+      const fault = `the ${measure} unit is ${unitName(units[measure], symbol)}, not ${stated}`;
+      throw new InputError(`${fault}. If the file means ${stated}, run set_cmd_units -${measure} ${stated} before it.`);
+    }
+  },
+);
+
+const writeSdc = action(
+  {
+    name: "write_sdc",
+    summary: "Writes the constraints, in the units in use.",
+    example: "write_sdc out.sdc",
+    options: {
+      digits: optional(integer(0, 15), "Decimals; by default as many as each value needs."),
+      no_timestamp: flag("Has no effect: there is none."),
+    },
+    operands: { file: required(file, "Where to write.") },
+  },
+  (args, context) => writeTextAtomically(args.file, sdcText(context, args.digits)),
 );
 
 const writeVerilog = action(
@@ -82,5 +147,15 @@ const writeVerilog = action(
 
 export const loading: Topic = {
   title: "Loading and saving",
-  commands: [readLiberty, readVerilog, linkDesign, currentDesign, readSdc, writeVerilog],
+  commands: [
+    defineCorners,
+    readLiberty,
+    readVerilog,
+    linkDesign,
+    currentDesign,
+    readSdc,
+    setUnits,
+    writeSdc,
+    writeVerilog,
+  ],
 };

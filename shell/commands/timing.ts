@@ -1,6 +1,6 @@
 import { InputError } from "../../src/errors.ts";
 import { MAX, MIN } from "../../src/library/library.ts";
-import type { Analysis } from "../../src/timing/analysis.ts";
+import { type Analysis, totalNegativeSlack } from "../../src/timing/analysis.ts";
 import type { TimingPath } from "../../src/timing/path.ts";
 import type { Context } from "../context.ts";
 import { type Arguments, type Command, command, flag, optional, type Topic } from "../declare/command.ts";
@@ -8,35 +8,34 @@ import { report } from "../declare/report.ts";
 import { choice, inUnits, listOf } from "../declare/value-types.ts";
 import { Handle } from "../objects/objects.ts";
 import { propertyNames } from "../objects/properties.ts";
-import { PATH_FIELDS } from "../reports/path-text.ts";
+import { PATH_FIELDS } from "../reports/path-lines.ts";
 import { PATH_LAYOUTS, pathsReport } from "../reports/paths.ts";
 import { makeList, type Value } from "../tcl/index.ts";
+import { corner, timedCorners } from "./corners.ts";
 import { OPENSTA_PATH_OPTIONS, openStaPaths, PRIMETIME_PATH_OPTIONS, primeTimePaths } from "./path-options.ts";
+import { TIMING_CHECKS } from "./timing-checks.ts";
 
-const MODE_FLAGS = { max: flag("For setup; this is the default."), min: flag("For hold.") };
+const MODE_FLAGS = { max: flag("For setup; this is the default."), min: flag("For hold."), corner };
 const neverSplit = flag("Has no effect: lines are never split.");
 
-function analysisFor({ max, min }: Arguments<typeof MODE_FLAGS>, { linked, notify }: Context): Analysis {
+function analysesFor({ max, min, corner: name }: Arguments<typeof MODE_FLAGS>, context: Context): Analysis[] {
   if (max && min) throw new InputError("give -max or -min, not both");
-  const analysis = linked.timer.analysis(min ? MIN : MAX);
-  if (analysis.worstSlack() === Infinity) {
-    notify(
-      "warning",
-      `no path is constrained: ${linked.constraints.clocks.length === 0 ? "there is no clock" : "set port delays, or check the clock's source"}`,
-    );
+  const analyses = timedCorners(context, name).map(({ timer }) => timer.analysis(min ? MIN : MAX));
+  if (worst(analyses) === Infinity) {
+    const hasClock = context.linked.constraints.clocks.length > 0;
+    context.notify("warning", `no path is constrained${hasClock ? ". See check_setup." : ": there is no clock"}`);
   }
-  return analysis;
+  return analyses;
 }
 
-type Figure = (analysis: Analysis) => number;
-const worst: Figure = (analysis) => analysis.worstSlack();
-const worstNegative: Figure = (analysis) => Math.min(0, analysis.worstSlack());
-const totalNegative: Figure = (analysis) => analysis.totalNegativeSlack();
+type Figure = (analyses: readonly Analysis[]) => number;
+const worst: Figure = (analyses) => Math.min(...analyses.map((analysis) => analysis.worstSlack()));
+const worstNegative: Figure = (analyses) => Math.min(0, worst(analyses));
 
 function figureReport(key: string, summary: string, figure: Figure): Command {
   const name = `report_${key}`;
   return report({ name, summary, example: name, options: MODE_FLAGS, csv: false }, (args, context) => {
-    const value = figure(analysisFor(args, context));
+    const value = figure(analysesFor(args, context));
     return {
       text: (style) => `${key.replace("_", " ")} ${args.min ? "min" : "max"} ${style.withUnit("time", value)}\n`,
       json: () => ({ [key]: value }),
@@ -46,7 +45,7 @@ function figureReport(key: string, summary: string, figure: Figure): Command {
 
 function figureCommand(name: string, summary: string, figure: Figure): Command {
   return command({ name, summary, example: `${name} -max`, options: MODE_FLAGS }, (args, context) =>
-    inUnits(figure(analysisFor(args, context)), context.units.time),
+    inUnits(figure(analysesFor(args, context)), context.units.time),
   );
 }
 
@@ -63,7 +62,7 @@ const reportChecks = report(
     layouts: PATH_LAYOUTS,
     csv: true,
   },
-  (args, context) => pathsReport(openStaPaths(args, context), args.fields ?? [], context.linked),
+  (args, context) => pathsReport(openStaPaths(args, context), args.fields ?? [], context),
 );
 
 const reportTiming = report(
@@ -87,7 +86,7 @@ const reportTiming = report(
     return pathsReport(
       primeTimePaths(args, context),
       PATH_FIELDS.filter((field) => shown[field]),
-      context.linked,
+      context,
     );
   },
 );
@@ -125,11 +124,12 @@ export const timing: Topic = {
     reportTiming,
     figureReport("worst_slack", "Shows the worst slack.", worst),
     figureReport("wns", "Shows the worst slack if it is negative, else zero.", worstNegative),
-    figureReport("tns", "Shows the sum of the endpoints' negative slacks.", totalNegative),
+    figureReport("tns", "Shows the sum of the endpoints' negative slacks.", totalNegativeSlack),
     figureCommand("worst_slack", "Gives the worst slack, or INF if nothing is constrained.", worst),
     figureCommand("worst_negative_slack", "Gives the worst slack if it is negative, else zero.", worstNegative),
-    figureCommand("total_negative_slack", "Gives the sum of the endpoints' negative slacks.", totalNegative),
+    figureCommand("total_negative_slack", "Gives the sum of the endpoints' negative slacks.", totalNegativeSlack),
     findTimingPaths,
     getTimingPaths,
+    ...TIMING_CHECKS,
   ],
 };

@@ -7,10 +7,13 @@ import { boundary } from "./boundary.ts";
 import { clocking } from "./clocks.ts";
 import { collections } from "./collections.ts";
 import { editing } from "./editing.ts";
+import { exceptions } from "./exceptions.ts";
 import { flows } from "./flows.ts";
+import { inspection } from "./inspection.ts";
 import { leakage } from "./leakage.ts";
 import { loading } from "./loading.ts";
 import { parasitics } from "./parasitics.ts";
+import { power } from "./power.ts";
 import { queries } from "./queries.ts";
 import { thresholds } from "./thresholds.ts";
 import { timing } from "./timing.ts";
@@ -49,13 +52,16 @@ export const TOPICS: readonly Topic[] = [
   loading,
   clocking,
   boundary,
+  exceptions,
   parasitics,
   timing,
   leakage,
+  power,
   thresholds,
   editing,
   flows,
   queries,
+  inspection,
   collections,
   { title: "Help", commands: [help] },
 ];

@@ -5,7 +5,8 @@ import type { Value } from "../tcl/index.ts";
 export interface ValueType<T> {
   /** Stands for the value in usage lines. */
   readonly label: string;
-  parse(value: Value, context: Context): T;
+  /** `position` is where the word stood in the command, for options whose order matters. */
+  parse(value: Value, context: Context, position?: number): T;
 }
 
 /** An option, or an operand: a word that goes by its position. */

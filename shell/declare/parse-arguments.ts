@@ -8,6 +8,8 @@ import { byPrefix, file } from "./value-types.ts";
 /** A command's words, sorted by parameter but not yet interpreted. */
 export interface SortedWords {
   readonly given: ReadonlyMap<string, readonly Value[]>;
+  /** Where each option's values stood. */
+  readonly positions: ReadonlyMap<string, readonly number[]>;
   readonly redirection: Redirection | undefined;
   readonly wantsHelp: boolean;
 }
@@ -24,6 +26,7 @@ function optionNamed(word: string, { options = {} }: Signature): string {
 export function sortWords(signature: Signature, words: readonly Value[], context: Context): SortedWords {
   const { options = {}, operands = {} } = signature;
   const given = new Map<string, Value[]>();
+  const positions = new Map<string, number[]>();
   const loose: Value[] = [];
   let redirection: Redirection | undefined;
   for (let at = 0; at < words.length; at++) {
@@ -37,9 +40,10 @@ export function sortWords(signature: Signature, words: readonly Value[], context
     if (arrow) redirection = { append: arrow[1] === ">>", path: file.parse(arrow[2] || next(), context) };
     else if (/^-[A-Za-z]\w*$/.test(word)) {
       const name = optionNamed(word, signature);
-      if (name === "help") return { given, redirection, wantsHelp: true };
+      if (name === "help") return { given, positions, redirection, wantsHelp: true };
       const { type, repeats } = options[name];
       if (type && !repeats && given.has(name)) throw new InputError(`-${name} is given twice`);
+      positions.set(name, [...(positions.get(name) ?? []), at]);
       given.set(name, [...(given.get(name) ?? []), type ? next() : "1"]);
     } else loose.push(words[at]);
   }
@@ -52,14 +56,20 @@ export function sortWords(signature: Signature, words: readonly Value[], context
   }
   if (loose.length > 0)
     throw new InputError(`"${asString(loose[0]).slice(0, 60)}" is one word too many. Usage: ${usage(signature)}`);
-  return { given, redirection, wantsHelp: false };
+  return { given, positions, redirection, wantsHelp: false };
 }
 
-export function interpretWords(signature: Signature, { given }: SortedWords, context: Context): Arguments<Parameters> {
+export function interpretWords(
+  signature: Signature,
+  { given, positions }: SortedWords,
+  context: Context,
+): Arguments<Parameters> {
   const args: Record<string, unknown> = {};
   const read = (name: string, { type, combine }: Parameter<unknown>, shown: string): void => {
     try {
-      args[name] = combine((given.get(name) ?? []).map((word) => type?.parse(word, context)));
+      args[name] = combine(
+        (given.get(name) ?? []).map((word, at) => type?.parse(word, context, positions.get(name)?.[at])),
+      );
     } catch (error) {
       if (!shown || !(error instanceof InputError || error instanceof TclError)) throw error;
       throw new InputError(`${shown}: ${error.message}`);

@@ -14,6 +14,8 @@ import {
 } from "../../src/library/library.ts";
 import type { InstanceId } from "../../src/netlist/ids.ts";
 import { availableVts } from "../../src/optimize/assign-vt.ts";
+import type { Analysis } from "../../src/timing/analysis.ts";
+import { timedCorners } from "../commands/corners.ts";
 import type { Context } from "../context.ts";
 import { inUnits } from "../declare/value-types.ts";
 import { makeDouble, makeInteger, makeList, type Value } from "../tcl/index.ts";
@@ -38,15 +40,16 @@ function sumOverLeaves(cell: Handle<"cell">, get: (instance: InstanceId) => numb
   return leavesOf(cell).reduce((sum: number, instance) => sum + get(instance), 0);
 }
 
+function worstSlack(mode: Mode, context: Context, slackIn: (analysis: Analysis) => number): Value {
+  return seconds(Math.min(...timedCorners(context).map(({ timer }) => slackIn(timer.analysis(mode)))), context);
+}
+
 const cellSlack =
   (mode: Mode): Getter<"cell"> =>
-  (cell, context) => {
-    const analysis = context.linked.timer.analysis(mode);
-    return seconds(
+  (cell, context) =>
+    worstSlack(mode, context, (analysis) =>
       leavesOf(cell).reduce((worst: number, instance) => Math.min(worst, analysis.instanceSlack(instance)), Infinity),
-      context,
     );
-  };
 
 const CELL: Properties<"cell"> = {
   name: ({ target }, { linked }) => (typeof target === "number" ? linked.design.localName(target) : target.name),
@@ -78,14 +81,17 @@ type PinGetter = (object: ObjectOf<"pin" | "port">, context: Context) => Value;
 const pinSlack =
   (mode: Mode): PinGetter =>
   (pin, context) =>
-    seconds(context.linked.timer.analysis(mode).pinSlack(leafPin(pin)), context);
+    worstSlack(mode, context, (analysis) => analysis.pinSlack(leafPin(pin)));
 
 const pinSlew =
   (mode: Mode, transition: Transition): PinGetter =>
   (pin, context) => {
-    const { arrivals, model } = context.linked.timer.analysis(mode);
-    arrivals.update();
-    return seconds(arrivals.delays.slew[model.graph.pinNode[leafPin(pin)] * 2 + transition], context);
+    const slews = timedCorners(context).map(({ timer }) => {
+      const { arrivals } = timer.analysis(mode);
+      arrivals.update();
+      return arrivals.delays.pinSlew(leafPin(pin), transition);
+    });
+    return seconds(mode === MAX ? Math.max(...slews) : Math.min(...slews), context);
   };
 
 const PIN_OR_PORT: Readonly<Record<string, PinGetter>> = {
@@ -128,6 +134,7 @@ const PROPERTIES: { [K in Kind]: Properties<K> } = {
     waveform: ({ target }, context) => makeList(target.waveform.map((time) => seconds(time, context))),
     sources: ({ target }, { linked }) => makeList(target.sources.map((pin) => pinOrPort(pin, linked.design))),
     is_propagated: ({ target }) => target.propagated,
+    is_generated: ({ target }) => target.generation !== undefined,
     is_virtual: ({ target }) => target.sources.length === 0,
   },
   lib_cell: {
@@ -149,6 +156,7 @@ const PROPERTIES: { [K in Kind]: Properties<K> } = {
     slack: ({ target }, context) => seconds(target.slack, context),
     arrival: (path, context) => seconds(lastPoint(path).arrival, context),
     required: ({ target }, context) => seconds(target.required, context),
+    path_group: ({ target }) => target.group,
     path_type: ({ target }) => (target.mode === MAX ? "max" : "min"),
     startpoint: ({ target }, { linked }) => pinOrPort(target.points[0].pin, linked.design),
     endpoint: endpointOf,

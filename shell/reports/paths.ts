@@ -1,14 +1,15 @@
 import { MAX, RISE } from "../../src/library/library.ts";
 import type { Design } from "../../src/netlist/design.ts";
 import type { PathPoint, TimingPath } from "../../src/timing/path.ts";
-import { groupOf } from "../../src/timing/path-search.ts";
-import type { Linked } from "../../src/workspace.ts";
+import type { Context } from "../context.ts";
 import type { Report } from "../declare/report.ts";
 import type { NumberStyle } from "./number-style.ts";
-import { type PathField, pathHeader, pathText, pinWithCell, verdict } from "./path-text.ts";
+import { pathHeader } from "./path-header.ts";
+import { type PathField, pinWithCell, verdict } from "./path-lines.ts";
+import { pathText } from "./path-text.ts";
 import { type Column, type Row, tableText } from "./table.ts";
 
-export const PATH_LAYOUTS = ["full", "short", "end", "summary"];
+export const PATH_LAYOUTS = ["full", "full_clock", "full_clock_expanded", "short", "end", "summary", "slack_only"];
 
 const STARTPOINT: Column = { key: "startpoint", heading: "Startpoint" };
 const ENDPOINT: Column = { key: "endpoint", heading: "Endpoint" };
@@ -31,7 +32,7 @@ const endOf = ({ points }: TimingPath): PathPoint => points[points.length - 1];
 function rowOf(path: TimingPath, design: Design): Row {
   return {
     type: path.mode === MAX ? "max" : "min",
-    group: groupOf(path.capture),
+    group: path.group,
     startpoint: design.pinName(path.points[0].pin),
     endpoint: design.pinName(endOf(path).pin),
     required: path.required,
@@ -53,7 +54,7 @@ function labelledRow(path: TimingPath, design: Design): Row {
 function endTables(paths: readonly TimingPath[], design: Design, style: NumberStyle): string[] {
   const groups = new Map<string, Row[]>();
   for (const path of paths) {
-    const title = `${path.mode === MAX ? "max_delay/setup" : "min_delay/hold"} group ${groupOf(path.capture)}`;
+    const title = `${path.mode === MAX ? "max_delay/setup" : "min_delay/hold"} group ${path.group}`;
     if (!groups.has(title)) groups.set(title, []);
     groups.get(title)?.push(labelledRow(path, design));
   }
@@ -61,8 +62,14 @@ function endTables(paths: readonly TimingPath[], design: Design, style: NumberSt
   return [...groups].map(([title, rows]) => `${title}\n\n${tableText({ columns, rows }, style)}`);
 }
 
-export function pathsReport(paths: readonly TimingPath[], fields: readonly PathField[], linked: Linked): Report {
-  const { design } = linked;
+export function pathsReport(
+  paths: readonly TimingPath[],
+  fields: readonly PathField[],
+  { linked: { design }, workspace }: Context,
+): Report {
+  const { corners } = workspace;
+  const cornerOf = ({ analysis }: TimingPath): string | undefined =>
+    corners.length > 1 ? corners.find((corner) => corner.design === analysis.model.design)?.corner : undefined;
   const pointJson = ({ pin, cell, transition, arrival, slew }: PathPoint): object => {
     return {
       pin: design.pinName(pin),
@@ -73,12 +80,20 @@ export function pathsReport(paths: readonly TimingPath[], fields: readonly PathF
     };
   };
   return {
-    json: () => ({ paths: paths.map((path) => ({ ...rowOf(path, design), points: path.points.map(pointJson) })) }),
+    json: () => ({
+      paths: paths.map((path) => ({
+        ...rowOf(path, design),
+        corner: cornerOf(path),
+        points: path.points.map(pointJson),
+      })),
+    }),
     table: () => ({ columns: COLUMNS, rows: paths.map((path) => rowOf(path, design)) }),
     text(style, layout) {
       if (paths.length === 0) return "No paths found.\n";
       if (layout === "end") return `${endTables(paths, design, style).join("\n")}\n`;
-      if (layout === "short") return paths.map((path) => `${pathHeader(path, design)}\n`).join("");
+      if (layout === "short") return paths.map((path) => `${pathHeader(path, cornerOf(path))}\n`).join("");
+      if (layout === "slack_only")
+        return tableText({ columns: [COLUMNS[1], SLACK], rows: paths.map((path) => rowOf(path, design)) }, style);
       if (layout === "summary") {
         return tableText(
           { columns: [STARTPOINT, ENDPOINT, SLACK], rows: paths.map((path) => labelledRow(path, design)) },
@@ -86,7 +101,11 @@ export function pathsReport(paths: readonly TimingPath[], fields: readonly PathF
         );
       }
       const units = `Times are in ${style.unit("time")}${fields.includes("capacitance") ? `, loads in ${style.unit("capacitance")}` : ""}.\n`;
-      return paths.map((path) => `${pathText(path, fields, linked, style)}\n`).join("") + units;
+      return (
+        paths
+          .map((path) => `${pathHeader(path, cornerOf(path))}\n${pathText(path, fields, layout !== "full", style)}\n`)
+          .join("") + units
+      );
     },
   };
 }

@@ -1,15 +1,10 @@
 import { InputError } from "../errors.ts";
-import { MAX, type Mode, type Transition } from "../library/library.ts";
-import type { Clock } from "./constraints.ts";
+import { MAX, type Mode } from "../library/library.ts";
+import type { Clock, ClockEdge } from "./clock.ts";
 
 const MOST_CYCLES = 1000;
 /** Edges closer than this share of a period are the same edge. */
 const COINCIDENT = 1e-6;
-
-export interface ClockEdge {
-  readonly clock: Clock;
-  readonly edge: Transition;
-}
 
 export interface EdgeTimes {
   readonly launch: number;

@@ -1,28 +1,16 @@
-import { InputError } from "../errors.ts";
-import { MIN, type Transition } from "../library/library.ts";
-import type { NetId, PinId } from "../netlist/ids.ts";
+import { type LibCell, MIN, type Transition } from "../library/library.ts";
+import type { PinId } from "../netlist/ids.ts";
+import {
+  type Clock,
+  type ClockDefinition,
+  type ClockSettings,
+  checkWaveform,
+  generatedWaveform,
+  IDEAL,
+} from "./clock.ts";
+import { NO_RULES, type Rules } from "./rules.ts";
 
-export interface ClockDefinition {
-  readonly name: string;
-  readonly period: number;
-  /** When it rises and falls. */
-  readonly waveform: readonly [number, number];
-  /** Empty for a virtual clock. */
-  readonly sources: readonly PinId[];
-}
-
-export interface ClockSettings {
-  readonly propagated: boolean;
-  readonly sourceLatency: number;
-  /** Stands in for the clock tree while the clock is ideal, as `slew` does. */
-  readonly networkLatency: number;
-  /** By `quadIndex`. */
-  readonly slew: readonly number[];
-  /** By mode. */
-  readonly uncertainty: readonly number[];
-}
-
-export type Clock = ClockDefinition & ClockSettings;
+export type { Clock };
 
 /** The `quadIndex` positions that a constraint applies to. */
 export type Selection = readonly number[];
@@ -43,15 +31,19 @@ export interface PortDelayRequest {
   readonly add: boolean;
 }
 
-export type QuadKind = "inputSlew" | "portPinLoad" | "portWireLoad" | "netLoad";
-
-export function withSelected(values: readonly number[], selection: Selection, value: number): number[] {
-  return values.map((old, at) => (selection.includes(at) ? value : old));
+/** The library cell that drives an input port from outside. */
+export interface DrivingCell {
+  readonly cell: LibCell;
+  readonly from: number;
+  readonly to: number;
+  /** At its own input, by transition. */
+  readonly inputSlew: readonly number[];
 }
 
-/** Latency from the clock's ideal edge, as far as it is not the clock tree's own delay. */
-export function statedLatency(clock: Clock): number {
-  return clock.sourceLatency + (clock.propagated ? 0 : clock.networkLatency);
+export type QuadKind = "inputSlew" | "driveResistance" | "portPinLoad" | "portWireLoad" | "netLoad";
+
+export function withSelected<T>(values: readonly T[], selection: Selection, value: T): T[] {
+  return values.map((old, at) => (selection.includes(at) ? value : old));
 }
 
 /** The clocks and boundary conditions of one design, in SI units. Every change raises `version`. */
@@ -60,35 +52,38 @@ export class Constraints {
   clocks: readonly Clock[] = [];
   readonly portDelays = { input: new Map<PinId, PortDelay[]>(), output: new Map<PinId, PortDelay[]>() };
   readonly caseValues = new Map<PinId, 0 | 1>();
-  private readonly quads: Record<QuadKind, Map<PinId | NetId, number[]>> = {
+  /** These are by `quadIndex`. */
+  readonly drivingCells = new Map<PinId, readonly (DrivingCell | undefined)[]>();
+  readonly quads: Readonly<Record<QuadKind, Map<number, readonly (number | undefined)[]>>> = {
     inputSlew: new Map(),
+    driveResistance: new Map(),
     portPinLoad: new Map(),
     portWireLoad: new Map(),
     netLoad: new Map(),
   };
+  private lists = NO_RULES;
+
+  get rules(): Rules {
+    return this.lists;
+  }
+
+  changeRules(changes: Partial<Rules>): void {
+    this.lists = { ...this.lists, ...changes };
+    this.version++;
+  }
 
   /** Replaces a clock of the same name, keeping what refers to it. Unless `add`, it displaces others at its pins. */
   defineClock(definition: ClockDefinition, add: boolean): void {
-    const { period, waveform, sources } = definition;
-    if (!(period > 0)) throw new InputError("the period must be greater than zero");
-    if (!(waveform[0] < waveform[1] && waveform[1] - waveform[0] < period)) {
-      throw new InputError("the waveform must rise and then fall within one period");
-    }
+    const { sources } = definition;
+    checkWaveform(definition);
     const same = this.clocks.find(({ name }) => name === definition.name);
     for (const other of add ? [] : this.clocks) {
       if (other === same || !other.sources.some((pin) => sources.includes(pin))) continue;
       Object.assign(other, { sources: other.sources.filter((pin) => !sources.includes(pin)) });
       if (other.sources.length === 0) this.removeClock(other);
     }
-    const settings = {
-      propagated: false,
-      sourceLatency: 0,
-      networkLatency: 0,
-      slew: [0, 0, 0, 0],
-      uncertainty: [0, 0],
-    };
-    if (same) Object.assign(same, definition, { propagated: false });
-    else this.clocks = [...this.clocks, { ...definition, ...settings }];
+    if (same) this.regenerateFrom(Object.assign(same, definition, { propagated: false }));
+    else this.clocks = [...this.clocks, { ...definition, ...IDEAL }];
     this.version++;
   }
 
@@ -101,7 +96,7 @@ export class Constraints {
     const { clock, edge, selection, delay, add } = request;
     const all = this.portDelays[side].get(port) ?? [];
     const earlier = all.find((other) => other.clock === clock && other.edge === edge);
-    const entry = { clock, edge, delay: [...(earlier?.delay ?? [])] };
+    const entry = { clock, edge, delay: [...(earlier?.delay ?? Array(4).fill(undefined))] };
     for (const at of selection) {
       const worse = at >> 1 === MIN ? Math.min : Math.max;
       entry.delay[at] = add ? worse(entry.delay[at] ?? delay, delay) : delay;
@@ -110,13 +105,48 @@ export class Constraints {
     this.version++;
   }
 
-  quad(kind: QuadKind, id: PinId | NetId, at: number): number {
+  unsetPortDelay(
+    side: "input" | "output",
+    port: PinId,
+    selection: Selection,
+    matches: (delay: PortDelay) => boolean,
+  ): void {
+    const kept = (this.portDelays[side].get(port) ?? [])
+      .map((entry) => (matches(entry) ? { ...entry, delay: withSelected(entry.delay, selection, undefined) } : entry))
+      .filter(({ delay }) => delay.some((value) => value !== undefined));
+    this.portDelays[side].set(port, kept);
+    this.version++;
+  }
+
+  quad(kind: QuadKind, id: number, at: number): number {
     return this.quads[kind].get(id)?.[at] ?? 0;
   }
 
-  setQuad(kind: QuadKind, id: PinId | NetId, selection: Selection, value: number): void {
-    this.quads[kind].set(id, withSelected(this.quads[kind].get(id) ?? [0, 0, 0, 0], selection, value));
+  /** A port has a slew, a resistance or a driving cell: setting one clears the others. */
+  setQuad(kind: QuadKind, id: number, selection: Selection, value: number): void {
+    if (kind === "inputSlew" || kind === "driveResistance") this.setDrivingCell(id, selection, undefined);
+    setSelected(this.quads[kind], id, selection, value);
     this.version++;
+  }
+
+  setDrivingCell(port: PinId, selection: Selection, cell: DrivingCell | undefined): void {
+    setSelected(this.quads.inputSlew, port, selection, undefined);
+    setSelected(this.quads.driveResistance, port, selection, undefined);
+    setSelected(this.drivingCells, port, selection, cell);
+    this.version++;
+  }
+
+  /** Whether any constraint names one of these pins of instances. */
+  mentions(pins: readonly PinId[]): boolean {
+    const { paths, disabled } = this.rules;
+    const points = paths.flatMap(({ from, through, to }) => [from, ...through, to]);
+    return pins.some(
+      (pin) =>
+        this.caseValues.has(pin) ||
+        this.clocks.some(({ sources, generation }) => sources.includes(pin) || generation?.source === pin) ||
+        disabled.some((entry) => entry.pin === pin) ||
+        points.some((point) => point?.pins.has(pin)),
+    );
   }
 
   setCase(pin: PinId, value: 0 | 1 | undefined): void {
@@ -127,10 +157,11 @@ export class Constraints {
 
   /** If `change` throws, everything is put back as it was. */
   allOrNothing(change: () => void): void {
-    const { clocks } = this;
+    const { clocks, lists } = this;
     const settings = clocks.map((clock) => ({ ...clock }));
     const maps: Map<number, unknown>[] = [
       this.caseValues,
+      this.drivingCells,
       ...Object.values(this.portDelays),
       ...Object.values(this.quads),
     ];
@@ -144,13 +175,24 @@ export class Constraints {
         map.clear();
         for (const [key, value] of copies[at]) map.set(key, value);
       });
+      this.lists = lists;
       this.version++;
       throw error;
     }
   }
 
-  private removeClock(clock: Clock): void {
+  private regenerateFrom(master: Clock): void {
+    for (const clock of this.clocks) {
+      if (clock.generation?.master === master)
+        this.regenerateFrom(Object.assign(clock, generatedWaveform(clock.generation)));
+    }
+  }
+
+  /** Clocks generated from it go too. A rule that names it simply matches no more. */
+  removeClock(clock: Clock): void {
+    this.version++;
     this.clocks = this.clocks.filter((other) => other !== clock);
+    for (const other of this.clocks) if (other.generation?.master === clock) this.removeClock(other);
     for (const delays of Object.values(this.portDelays)) {
       for (const [port, all] of delays)
         delays.set(
@@ -159,4 +201,15 @@ export class Constraints {
         );
     }
   }
+}
+
+function setSelected<T>(
+  map: Map<number, readonly (T | undefined)[]>,
+  id: number,
+  selection: Selection,
+  value: T | undefined,
+): void {
+  const values = withSelected(map.get(id) ?? Array<T | undefined>(4).fill(undefined), selection, value);
+  if (values.every((one) => one === undefined)) map.delete(id);
+  else map.set(id, values);
 }

@@ -1,6 +1,6 @@
-import { drives } from "../library/library.ts";
+import { drives, MAX, MODES, type Mode } from "../library/library.ts";
 import { type InstanceId, NONE, type PinId } from "../netlist/ids.ts";
-import type { Arrivals } from "./arrivals.ts";
+import { Arrivals, type Borrowing } from "./arrivals.ts";
 import { Checks } from "./checks.ts";
 import { Requireds } from "./requireds.ts";
 import { StaleSet } from "./stale-set.ts";
@@ -10,27 +10,41 @@ const UNCONSTRAINED = Number.POSITIVE_INFINITY;
 
 /** Setup or hold slacks. Each query first redoes whatever the swaps since the last one made stale, and no more. */
 export class Analysis {
-  readonly checks: Checks;
+  readonly arrivals: Arrivals;
   private readonly slacks: Float64Array;
   private readonly staleEndpoints: StaleSet;
+  private checksMade: Checks | undefined;
   private requireds: Requireds | undefined;
   private clockVersion = 0;
+  private earlyClockVersion = 0;
 
-  constructor(
+  /** Setup and hold, by mode. Each times its capturing clocks with the other's arrivals. */
+  static pair(model: TimingModel): Analysis[] {
+    const pair: Analysis[] = MODES.map((mode) => new Analysis(model, mode, () => pair[1 - mode]));
+    return pair;
+  }
+
+  private constructor(
     readonly model: TimingModel,
-    readonly arrivals: Arrivals,
-    private readonly opposite: Arrivals,
+    readonly mode: Mode,
+    readonly opposite: () => Analysis,
   ) {
-    const { endpoints, nodeEndpoints } = model.graph;
-    this.checks = new Checks(model, arrivals, opposite);
-    this.slacks = new Float64Array(endpoints.length);
-    this.staleEndpoints = new StaleSet(endpoints.length);
-    arrivals.onChange = (node) => {
-      for (let at = nodeEndpoints.first[node]; at < nodeEndpoints.first[node + 1]; at++) {
-        this.staleEndpoints.add(nodeEndpoints.items[at]);
-      }
-    };
-    arrivals.onNewDelays = (node) => this.requireds?.invalidateInputsOf(node);
+    const { pins, byNode } = model.endpoints;
+    this.slacks = new Float64Array(pins.length);
+    this.staleEndpoints = new StaleSet(pins.length);
+    this.arrivals = new Arrivals(model, mode, {
+      changed: (node) => {
+        for (let at = byNode.first[node]; at < byNode.first[node + 1]; at++) this.staleEndpoints.add(byNode.items[at]);
+      },
+      newDelays: (node) => this.requireds?.invalidateInputsOf(node),
+      beforeTimes: () => this.followEarlyClocks(),
+      borrowings: (pin) => (mode === MAX ? this.borrowings(pin) : []),
+    });
+  }
+
+  get checks(): Checks {
+    this.checksMade ??= new Checks(this.model, this.arrivals, this.opposite().arrivals);
+    return this.checksMade;
   }
 
   /** The instance has become another cell of the same topology. */
@@ -39,23 +53,19 @@ export class Analysis {
     for (const { index, checks } of design.cellOf(instance).pins) {
       const pin = design.firstPin[instance] + index;
       this.arrivals.invalidate(graph.pinNode[pin]);
-      if (checks.length > 0) this.staleEndpoints.add(graph.endpointOf(pin));
+      if (checks.length > 0) this.staleEndpoints.add(this.model.endpoints.indexOf(pin));
     }
   }
 
-  /** One for each of the graph's endpoints; infinite where unconstrained. */
+  /** One for each of the model's endpoints; infinite where unconstrained. */
   endpointSlacks(): Float64Array {
-    const { graph, constraints } = this.model;
+    const { graph, endpoints, hasPropagatedClock } = this.model;
     this.arrivals.update();
-    if (constraints.clocks.some((clock) => clock.propagated)) this.opposite.update();
-    if (this.clockVersion !== this.arrivals.clockVersion + this.opposite.clockVersion) {
-      this.clockVersion = this.arrivals.clockVersion + this.opposite.clockVersion;
-      this.checks.clockTreeChanged();
-      this.staleEndpoints.addAll();
-    }
+    if (hasPropagatedClock) this.opposite().arrivals.update();
+    this.followClockTree();
     for (let index = this.staleEndpoints.takeLowest(); index !== NONE; index = this.staleEndpoints.takeLowest()) {
       this.updateEndpoint(index);
-      this.requireds?.stale.add(graph.pinNode[graph.endpoints[index]]);
+      this.requireds?.stale.add(graph.pinNode[endpoints.pins[index]]);
     }
     return this.slacks;
   }
@@ -67,14 +77,10 @@ export class Analysis {
     return worst;
   }
 
-  totalNegativeSlack(): number {
-    return this.endpointSlacks().reduce((total, slack) => total + Math.min(0, slack), 0);
-  }
-
   pinSlack(pin: PinId): number {
     const { design, graph } = this.model;
     const requireds = this.currentRequireds();
-    const endpoint = graph.endpointOf(pin);
+    const endpoint = this.model.endpoints.indexOf(pin);
     const own = endpoint === NONE ? UNCONSTRAINED : this.slacks[endpoint];
     if (design.isPort(pin)) return design.drivesNet(pin) ? requireds.nodeSlack(graph.pinNode[pin]) : own;
     const touches = (edge: number): boolean => graph.edgeFromPin[edge] === pin || graph.edgeToPin[edge] === pin;
@@ -85,16 +91,40 @@ export class Analysis {
   instanceSlack(instance: InstanceId): number {
     const { design, graph } = this.model;
     let worst = this.slackInto(instance, (edge) => design.pinInstance[graph.edgeToPin[edge]] === instance);
-    for (const { index, checks } of design.cellOf(instance).pins) {
-      if (checks.length > 0) worst = Math.min(worst, this.slacks[graph.endpointOf(design.firstPin[instance] + index)]);
+    for (const pin of design.pinsOf(instance)) {
+      worst = Math.min(worst, this.slacks[this.model.endpoints.indexOf(pin)] ?? UNCONSTRAINED);
     }
     return worst;
+  }
+
+  private followClockTree(): void {
+    const version = this.arrivals.clockVersion + this.opposite().arrivals.clockVersion;
+    if (this.clockVersion === version) return;
+    this.clockVersion = version;
+    this.checks.clockTreeChanged();
+    this.staleEndpoints.addAll();
+  }
+
+  /** What a latch passes on depends on when it opens, which is an early time, and on how the clock tree is shared. */
+  private followEarlyClocks(): void {
+    const { graph, hasPropagatedClock } = this.model;
+    if (this.mode !== MAX || !hasPropagatedClock || graph.latchEdges.length === 0) return;
+    const early = this.opposite().arrivals;
+    early.update();
+    if (this.earlyClockVersion === early.clockVersion + this.arrivals.clockVersion) return;
+    this.earlyClockVersion = early.clockVersion + this.arrivals.clockVersion;
+    for (const edge of graph.latchEdges) this.arrivals.invalidateTimes(graph.edgeTarget[edge]);
+  }
+
+  private borrowings(pin: PinId): Borrowing[] {
+    this.followClockTree();
+    return this.checks.borrowings(pin);
   }
 
   private updateEndpoint(index: number): void {
     let worst = UNCONSTRAINED;
     try {
-      for (const requirement of this.checks.requirements(this.model.graph.endpoints[index])) {
+      for (const requirement of this.checks.requirements(this.model.endpoints.pins[index])) {
         worst = Math.min(worst, this.checks.slack(requirement));
       }
     } catch (error) {
@@ -122,4 +152,16 @@ export class Analysis {
     this.requireds.update();
     return this.requireds;
   }
+}
+
+/** Each endpoint counts once, at its worst corner. */
+export function totalNegativeSlack(analyses: readonly Analysis[]): number {
+  const failing = new Map<PinId, number>();
+  for (const analysis of analyses) {
+    const { pins } = analysis.model.endpoints;
+    analysis.endpointSlacks().forEach((slack, at) => {
+      if (slack < 0 && slack < (failing.get(pins[at]) ?? 0)) failing.set(pins[at], slack);
+    });
+  }
+  return [...failing.values()].reduce((total, slack) => total + slack, 0);
 }

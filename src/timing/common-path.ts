@@ -1,20 +1,40 @@
+import type { ClockEdge } from "../constraints/clock.ts";
 import type { Transition } from "../library/library.ts";
-import type { Arrivals } from "./arrivals.ts";
-import type { ClockEvent } from "./tags.ts";
+import { NONE } from "../netlist/ids.ts";
+import { type Arrivals, worstInput } from "./arrivals.ts";
+import type { ClockEvent } from "./clock-network.ts";
 import type { TimingModel } from "./timing-model.ts";
 
-/** The nodes from a clock event back to the clock's source, and the transition at each. */
-export function clockPath(model: TimingModel, arrivals: Arrivals, event: ClockEvent): Map<number, Transition> {
-  const path = new Map<number, Transition>();
-  for (let { node, transition } = event; ; ) {
-    path.set(node, transition);
-    const worst = arrivals
-      .inputs(node, event.tag, transition)
-      .reduce((a, b) => (b.time + b.delay > a.time + a.delay ? b : a));
-    if (worst.slot < 0) return path;
-    node = model.graph.edgeSource[worst.edge];
-    transition = worst.transition;
+/** A node on a clock's way to a register. */
+export interface ClockStep {
+  readonly node: number;
+  readonly transition: Transition;
+  /** The graph edge into it, or `NONE` at a source. */
+  readonly by: number;
+  /** The signed time of the same clock edge here, in either mode. */
+  timeIn(arrivals: Arrivals): number;
+}
+
+/** A clock at a node of its network, or outside the design. */
+export type ClockPoint = ClockEvent | ClockEdge;
+
+/** From a point back to the clock's source, and on to that of its master. */
+export function clockPath(model: TimingModel, arrivals: Arrivals, point: ClockPoint): ClockStep[] {
+  const steps: ClockStep[] = [];
+  let event = "node" in point && point.clock.propagated ? point : undefined;
+  while (event) {
+    const here: ClockEvent = event;
+    const { edge, slot, transition } = worstInput(arrivals.inputs(here.node, here.tag, here.transition));
+    steps.push({ node: here.node, transition: here.transition, by: edge, timeIn: (times) => times.clockTime(here) });
+    event = slot === NONE ? undefined : { ...here, node: model.graph.edgeSource[edge], transition };
   }
+  const way = arrivals.sourceLatency.path(point);
+  if (way.length === 0) return steps;
+  const master = { clock: point.clock.generation?.master ?? point.clock, edge: way[0].masterEdge };
+  const generating = way.map(
+    (step): ClockStep => ({ ...step, by: step.by ?? NONE, timeIn: (times) => times.sourceLatency.timeAt(step) }),
+  );
+  return [...steps, ...generating, ...clockPath(model, arrivals, master)];
 }
 
 /**
@@ -23,8 +43,8 @@ export function clockPath(model: TimingModel, arrivals: Arrivals, event: ClockEv
  */
 export class CommonPathCredit {
   private readonly paths = [
-    new Map<ClockEvent, Map<number, Transition>>(),
-    new Map<ClockEvent, Map<number, Transition>>(),
+    new Map<ClockPoint, Map<number, ClockStep>>(),
+    new Map<ClockPoint, Map<number, ClockStep>>(),
   ];
 
   constructor(
@@ -33,28 +53,40 @@ export class CommonPathCredit {
     private readonly captureTimes: Arrivals,
   ) {}
 
-  between(launch: ClockEvent, capture: ClockEvent): number {
-    if (launch.clock !== capture.clock) return 0;
-    const capturePath = this.path(1, this.captureTimes, capture);
-    for (const [node, transition] of this.path(0, this.launchTimes, launch)) {
-      const captureTransition = capturePath.get(node);
-      if (captureTransition === undefined) continue;
-      return Math.min(
-        this.spread({ ...launch, node, transition }),
-        this.spread({ ...capture, node, transition: captureTransition }),
-      );
+  between(launch: ClockPoint, capture: ClockPoint): number {
+    const { launchTimes, captureTimes, model } = this;
+    if (!model.constraints.rules.removesPessimism) return 0;
+    const { mode } = launchTimes.delays;
+    const [a, b] = [launch.clock, capture.clock];
+    // The capturing clock's source latency is the one stated for this kind of check.
+    const restated = captureTimes.sourceLatency.of(capture, mode) - captureTimes.sourceLatency.of(capture);
+    const mayShare = a === b || a.generation || b.generation || a.sources.some((pin) => b.sources.includes(pin));
+    if (model.hasPropagatedClock && mayShare) {
+      const capturePath = this.path(1, captureTimes, capture);
+      for (const [node, step] of this.path(0, launchTimes, launch)) {
+        const other = capturePath.get(node);
+        if (other) return Math.max(0, Math.min(this.spread(step), this.spread(other)) + (a === b ? restated : 0));
+      }
     }
-    return 0;
+    if (a !== b) return 0;
+    const atSource = (edge: ClockEdge): number =>
+      launchTimes.sourceLatency.of(edge) + captureTimes.sourceLatency.of(edge, mode);
+    return Math.max(0, Math.min(atSource(launch), atSource(capture)));
   }
 
   /** The two times have opposite signs, so their sum is late less early. */
-  private spread(event: ClockEvent): number {
-    return this.launchTimes.clockTime(event) + this.captureTimes.clockTime(event);
+  private spread(step: ClockStep): number {
+    return step.timeIn(this.launchTimes) + step.timeIn(this.captureTimes);
   }
 
-  private path(side: number, arrivals: Arrivals, event: ClockEvent): Map<number, Transition> {
-    const path = this.paths[side].get(event) ?? clockPath(this.model, arrivals, event);
-    this.paths[side].set(event, path);
+  private path(side: number, arrivals: Arrivals, point: ClockPoint): Map<number, ClockStep> {
+    let path = this.paths[side].get(point);
+    if (!path) {
+      path = new Map();
+      for (const step of clockPath(this.model, arrivals, point)) if (!path.has(step.node)) path.set(step.node, step);
+      // Only events last; other points are made afresh for each check.
+      if ("node" in point) this.paths[side].set(point, path);
+    }
     return path;
   }
 }

@@ -1,9 +1,10 @@
 import { InputError } from "../errors.ts";
-import { groupIndices, IntList, type Rows } from "../int-list.ts";
+import { groupIndices, type Rows } from "../int-list.ts";
 import type { ArcKind, ArcSet } from "../library/library.ts";
 import type { Design } from "../netlist/design.ts";
 import { NONE, type PinId } from "../netlist/ids.ts";
 import { topologicalOrder } from "../topological-order.ts";
+import type { DisabledArcs } from "./disabled-arcs.ts";
 
 export const COMBINATIONAL = 0;
 export const THREE_STATE = 1;
@@ -37,23 +38,31 @@ export class TimingGraph {
   readonly edgeKind: Uint8Array;
   /** The edges out of each node. */
   readonly fanout: Rows;
-  /** Output ports and checked pins, in ascending order. */
-  readonly endpoints: Int32Array;
-  /** Indices into `endpoints`, by node. */
-  readonly nodeEndpoints: Rows;
+  /** True if data can go round through latches, so that some latch-data edges lead to an earlier node. */
+  readonly hasLatchLoops: boolean;
+  readonly latchEdges: number[] = [];
   /** The arcs left out to break combinational loops. */
   readonly brokenArcs: (readonly [from: PinId, to: PinId])[] = [];
   private readonly edgeSetIndex: Uint16Array;
 
-  constructor(readonly design: Design) {
-    const { fromPin, toPin, setIndex, kind, endpoints } = listArcs(design);
+  constructor(
+    readonly design: Design,
+    readonly disabled: DisabledArcs,
+  ) {
+    const { fromPin, toPin, setIndex, kind } = listArcs(design, disabled);
     let nodeCount = design.netCount;
-    const unordered = design.pinNet.map((net) => (net === NONE ? nodeCount++ : net));
+    const unordered = design.pinNet.slice();
+    for (let pin = 0; pin < unordered.length; pin++) if (unordered[pin] === NONE) unordered[pin] = nodeCount++;
     const source = gather(unordered, fromPin);
     const target = gather(unordered, toPin);
     const portNodes = unordered.subarray(0, design.ports.length).filter((_, port) => design.drivesNet(port));
 
-    const { rank, backEdges } = topologicalOrder(nodeCount, source, target, portNodes);
+    let { rank, backEdges } = topologicalOrder(nodeCount, source, target, portNodes);
+    this.hasLatchLoops = backEdges.length > 0 && kind.includes(LATCH_DATA);
+    if (this.hasLatchLoops) {
+      const withoutLatches = source.map((node, edge) => (kind[edge] === LATCH_DATA ? NONE : node));
+      ({ rank, backEdges } = topologicalOrder(nodeCount, withoutLatches, target, portNodes));
+    }
     for (const edge of backEdges) {
       source[edge] = NONE;
       this.brokenArcs.push([fromPin[edge], toPin[edge]]);
@@ -72,9 +81,10 @@ export class TimingGraph {
     this.edgeTarget = gather(target, order);
     this.edgeKind = new Uint8Array(gather(kind, order));
     this.edgeSetIndex = new Uint16Array(gather(setIndex, order));
+    for (let edge = this.edgeKind.indexOf(LATCH_DATA); edge >= 0; edge = this.edgeKind.indexOf(LATCH_DATA, edge + 1)) {
+      this.latchEdges.push(edge);
+    }
     this.fanout = groupIndices(this.edgeSource, nodeCount);
-    this.endpoints = endpoints;
-    this.nodeEndpoints = groupIndices(gather(this.pinNode, endpoints), nodeCount);
   }
 
   get edgeCount(): number {
@@ -84,49 +94,42 @@ export class TimingGraph {
   arcSetOf(edge: number): ArcSet {
     return this.design.libPinOf(this.edgeToPin[edge]).arcSets[this.edgeSetIndex[edge]];
   }
-
-  /** The pin's index in `endpoints`, or `NONE`. */
-  endpointOf(pin: PinId): number {
-    let low = 0;
-    for (let high = this.endpoints.length; low < high; ) {
-      const middle = (low + high) >> 1;
-      if (this.endpoints[middle] < pin) low = middle + 1;
-      else high = middle;
-    }
-    return this.endpoints[low] === pin ? low : NONE;
-  }
 }
 
-function gather(values: Int32Array, indices: Int32Array): Int32Array {
+export function gather(values: Int32Array, indices: Int32Array): Int32Array {
   const gathered = new Int32Array(indices.length);
   for (let at = 0; at < indices.length; at++) gathered[at] = values[indices[at]];
   return gathered;
 }
 
-function listArcs(design: Design): Record<"fromPin" | "toPin" | "setIndex" | "kind" | "endpoints", Int32Array> {
+function listArcs(
+  design: Design,
+  disabled: DisabledArcs,
+): Record<"fromPin" | "toPin" | "setIndex" | "kind", Int32Array> {
   const arcsPerCell = design.cells.map((cell) => cell.pins.reduce((sum, pin) => sum + pin.arcSets.length, 0));
-  const count = design.instanceCell.reduce((sum, cell) => sum + arcsPerCell[cell], 0);
+  let count = 0;
+  for (let instance = 0; instance < design.instanceCount; instance++)
+    count += arcsPerCell[design.instanceCell[instance]];
   const [fromPin, toPin, setIndex, kind] = Array.from({ length: 4 }, () => new Int32Array(count));
-  const endpoints = new IntList();
-  design.ports.forEach(({ direction }, port) => {
-    if (direction !== "input") endpoints.push(port);
-  });
-  for (let instance = 0, edge = 0; instance < design.instanceCount; instance++) {
+  let edge = 0;
+  for (let instance = 0; instance < design.instanceCount; instance++) {
     const cell = design.cellOf(instance);
     if (cell.untimable) {
       const subject = `instance ${design.instanceName(instance)} of ${cell.name}`;
       throw new InputError(`${subject} cannot be timed: ${cell.untimable}`, design.locationOf(instance));
     }
     const firstPin = design.firstPin[instance];
-    for (const { index, arcSets, checks } of cell.pins) {
-      if (checks.length > 0) endpoints.push(firstPin + index);
-      for (let set = 0; set < arcSets.length; set++, edge++) {
+    for (let index = 0; index < cell.pins.length; index++) {
+      const { arcSets } = cell.pins[index];
+      for (let set = 0; set < arcSets.length; set++) {
+        if (disabled.hasArc(firstPin + arcSets[set].from, firstPin + index)) continue;
         fromPin[edge] = firstPin + arcSets[set].from;
         toPin[edge] = firstPin + index;
         setIndex[edge] = set;
-        kind[edge] = KIND_CODES[arcSets[set].kind];
+        kind[edge++] = KIND_CODES[arcSets[set].kind];
       }
     }
   }
-  return { fromPin, toPin, setIndex, kind, endpoints: endpoints.toArray() };
+  const used = (list: Int32Array): Int32Array => list.subarray(0, edge);
+  return { fromPin: used(fromPin), toPin: used(toPin), setIndex: used(setIndex), kind: used(kind) };
 }

@@ -53,9 +53,12 @@ export class LiveArcs {
   }
 
   checks(pin: PinId): readonly TimingCheck[] {
-    const { design } = this.graph;
+    const { design, disabled } = this.graph;
     const instance = design.pinInstance[pin];
-    const { checks } = design.libPinOf(pin);
+    const all = design.libPinOf(pin).checks;
+    const checks = disabled.isEmpty
+      ? all
+      : all.filter(({ clockPin }) => !disabled.hasArc(design.firstPin[instance] + clockPin, pin));
     if (this.constants.touched[instance] === 0) return checks;
     const held = this.constants.at(instance);
     return checks.filter(({ when, clockPin, role }) => {
@@ -66,6 +69,11 @@ export class LiveArcs {
         held,
       );
     });
+  }
+
+  /** No path starts or ends at such a pin. */
+  isStopped(pin: PinId): boolean {
+    return this.isConstant(pin) || this.graph.disabled.hasPin(pin);
   }
 
   isConstant(pin: PinId): boolean {

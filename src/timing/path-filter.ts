@@ -1,14 +1,9 @@
-import type { Clock } from "../constraints/constraints.ts";
+import type { PathPoints } from "../constraints/rules.ts";
 import { TRANSITIONS, type Transition } from "../library/library.ts";
 import { NONE, type PinId } from "../netlist/ids.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Input } from "./arrivals.ts";
-
-/** Where a path may start or end: at one of these pins, or on one of these clocks. */
-export interface PathEnds {
-  readonly pins: ReadonlySet<PinId>;
-  readonly clocks: ReadonlySet<Clock>;
-}
+import { matchesClock, matchesPin } from "./path-rules.ts";
 
 /** An input, for paths that have passed `stage` of the through sets before it. */
 export interface StagedInput extends Input {
@@ -21,8 +16,8 @@ export class FilteredArrivals {
 
   constructor(
     private readonly analysis: Analysis,
-    private readonly from: PathEnds | undefined,
-    private readonly through: readonly ReadonlySet<PinId>[],
+    private readonly from: PathPoints | undefined,
+    private readonly through: readonly PathPoints[],
   ) {
     const { graph, tags } = analysis.model;
     this.times = Array.from({ length: through.length + 1 }, () => new Float64Array(tags.slotCount * 2));
@@ -42,7 +37,7 @@ export class FilteredArrivals {
   finishes(endpoint: PinId, slot: number, transition: Transition): { stage: number; time: number }[] {
     return this.times
       .map((times, stage) => ({ stage, time: times[slot * 2 + transition] }))
-      .filter(({ stage, time }) => time > -Infinity && this.pass(stage, endpoint) === this.through.length);
+      .filter(({ stage, time }) => time > -Infinity && this.pass(stage, endpoint, transition) === this.through.length);
   }
 
   inputs(node: number, tag: number, to: Transition, stageAfter: number): StagedInput[] {
@@ -52,9 +47,13 @@ export class FilteredArrivals {
       const { edge, fromPin, slot, transition } = input;
       const toPin = edge === NONE ? NONE : graph.edgeToPin[edge];
       const { from } = this;
-      const mayStart = !from || from.pins.has(fromPin) || from.pins.has(toPin) || from.clocks.has(tags.tags[tag].clock);
+      const mayStart =
+        !from ||
+        matchesPin(from, fromPin, transition) ||
+        matchesPin(from, toPin, to) ||
+        matchesClock(from, tags.tags[tag]);
       for (let stage = 0; stage <= stageAfter; stage++) {
-        if (this.pass(this.pass(stage, fromPin), toPin) !== stageAfter) continue;
+        if (this.pass(this.pass(stage, fromPin, transition), toPin, to) !== stageAfter) continue;
         const started = stage === 0 && mayStart ? input.time : -Infinity;
         const time = slot === NONE ? started : this.times[stage][slot * 2 + transition];
         if (time > -Infinity) found.push({ ...input, time, stage });
@@ -63,7 +62,7 @@ export class FilteredArrivals {
     return found;
   }
 
-  private pass(stage: number, pin: PinId): number {
-    return this.through[stage]?.has(pin) ? stage + 1 : stage;
+  private pass(stage: number, pin: PinId, transition: Transition): number {
+    return stage < this.through.length && matchesPin(this.through[stage], pin, transition) ? stage + 1 : stage;
   }
 }

@@ -1,20 +1,23 @@
 import TinyQueue from "tinyqueue";
+import type { Route } from "../constraints/rules.ts";
 import type { Transition } from "../library/library.ts";
 import { NONE, type PinId } from "../netlist/ids.ts";
 import type { Analysis } from "./analysis.ts";
-import type { Input } from "./arrivals.ts";
-import { type Capture, type Requirement, withoutNoise } from "./checks.ts";
-import { describePath, type TimingPath } from "./path.ts";
-import { FilteredArrivals, type PathEnds } from "./path-filter.ts";
+import { type Input, worstInput } from "./arrivals.ts";
+import type { Capture } from "./captures.ts";
+import { type Requirement, withoutNoise } from "./checks.ts";
+import { ASYNCHRONOUS_GROUP, DELAY_GROUP, describePath, GATING_GROUP, groupOf, type TimingPath } from "./path.ts";
+import { FilteredArrivals } from "./path-filter.ts";
+import { matchesClock, matchesPin } from "./path-rules.ts";
+import type { TimingModel } from "./timing-model.ts";
 
-export interface PathQuery {
+export interface PathQuery extends Partial<Route> {
   readonly count: number;
   readonly perEndpoint: number;
   readonly slackMax?: number;
   readonly slackMin?: number;
-  readonly from?: PathEnds;
-  readonly through?: readonly ReadonlySet<PinId>[];
-  readonly to?: PathEnds;
+  /** Only paths to these kinds of check. */
+  readonly roles?: readonly Capture["role"][];
   /** Find `count` paths in each of these groups, rather than in all. */
   readonly groups?: readonly string[];
 }
@@ -35,10 +38,19 @@ interface Candidate {
   readonly stage: number;
 }
 
-export const ASYNCHRONOUS_GROUP = "asynchronous";
-
-export function groupOf({ role, clock }: Capture): string {
-  return role === "recovery" || role === "removal" ? ASYNCHRONOUS_GROUP : clock.name;
+/** A quick test that spares the groups with few or no endpoints from looking at the checks of all. */
+function groupScreen(
+  { design, endpoints, rules, constraints }: TimingModel,
+  group: string | undefined,
+): (endpoint: number) => boolean {
+  if (constraints.rules.paths.some(({ effect }) => effect.kind === "group" && effect.name === group)) return () => true;
+  if (constraints.clocks.some(({ name }) => name === group)) return () => true;
+  if (group === DELAY_GROUP) return () => rules.hasDelays;
+  if (group === GATING_GROUP) return (endpoint) => endpoints.gating.has(endpoints.pins[endpoint]);
+  if (group !== ASYNCHRONOUS_GROUP) return () => true;
+  const isAsynchronous = (pin: number): boolean =>
+    design.libPinOf(pin).checks.some(({ role }) => role === "recovery" || role === "removal");
+  return (endpoint) => !design.isPort(endpoints.pins[endpoint]) && isAsynchronous(endpoints.pins[endpoint]);
 }
 
 /** Best-first from the endpoints backwards, so the work grows with the paths asked for and not with all there are. */
@@ -55,8 +67,9 @@ class PathSearch {
   ) {
     this.slackMax = Math.min(query.slackMax ?? Infinity, Number.MAX_VALUE);
     const endpoints: Candidate[] = [];
+    const mayBeInGroup = groupScreen(analysis.model, group);
     analysis.endpointSlacks().forEach((slack, endpoint) => {
-      if (slack <= this.slackMax) endpoints.push({ slack, endpoint, stage: 0 });
+      if (slack <= this.slackMax && mayBeInGroup(endpoint)) endpoints.push({ slack, endpoint, stage: 0 });
     });
     this.queue = new TinyQueue(endpoints, (a, b) => a.slack - b.slack || a.endpoint - b.endpoint);
   }
@@ -76,7 +89,7 @@ class PathSearch {
       taken.set(endpoint, count + 1);
       const inputs = this.trace(next, requirement, count + 1 < query.perEndpoint);
       if (next.slack < (query.slackMin ?? -Infinity)) continue;
-      paths.push(describePath(analysis, analysis.model.graph.endpoints[endpoint], requirement, inputs, next.slack));
+      paths.push(describePath(analysis, analysis.model.endpoints.pins[endpoint], requirement, inputs, next.slack));
     }
     return paths;
   }
@@ -87,14 +100,15 @@ class PathSearch {
 
   private openEndpoint(endpoint: number): void {
     const { checks, model } = this.analysis;
-    const pin = model.graph.endpoints[endpoint];
+    const pin = model.endpoints.pins[endpoint];
     const { to } = this.query;
     // Several checks on one arrival are one path, held to the strictest.
     const strictest = new Map<string, Requirement>();
     for (const requirement of checks.requirements(pin)) {
       const { capture, slot, required } = requirement;
-      if (this.group !== undefined && groupOf(capture) !== this.group) continue;
-      if (to && !to.pins.has(pin) && !to.clocks.has(capture.clock)) continue;
+      if (this.group !== undefined && groupOf(requirement) !== this.group) continue;
+      if (this.query.roles?.includes(capture.role) === false) continue;
+      if (to && !matchesPin(to, pin, capture.transition) && !matchesClock(to, capture)) continue;
       const key = `${slot} ${capture.transition} ${capture.edge} ${capture.clock.name}`;
       if (required < (strictest.get(key)?.required ?? Infinity)) strictest.set(key, requirement);
     }
@@ -110,17 +124,17 @@ class PathSearch {
   /** Follows the worst input back to a startpoint. With `branch`, each input passed over becomes a candidate. */
   private trace(candidate: Candidate, requirement: Requirement, branch: boolean): Input[] {
     const { arrivals, model } = this.analysis;
-    const { pinNode, endpoints } = model.graph;
+    const { pinNode } = model.graph;
     const { endpoint, slack } = candidate;
-    const endNode = pinNode[endpoints[endpoint]];
-    const tag = model.tags.tagAt(endNode, requirement.slot);
+    const endNode = pinNode[model.endpoints.pins[endpoint]];
     let { tail, stage } = candidate;
     while (tail?.input.slot !== NONE) {
       const node = tail ? pinNode[tail.input.fromPin] : endNode;
+      const tag = model.tags.tagAt(node, tail?.input.slot ?? requirement.slot);
       const to: Transition = tail?.input.transition ?? requirement.capture.transition;
       const inputs: (Input & { stage?: number })[] =
         this.filter?.inputs(node, tag, to, stage) ?? arrivals.inputs(node, tag, to);
-      const worst = inputs.reduce((a, b) => (b.time + b.delay > a.time + a.delay ? b : a));
+      const worst = worstInput(inputs);
       for (const input of branch ? inputs : []) {
         if (input === worst) continue;
         const gain = worst.time + worst.delay - (input.time + input.delay);
@@ -141,10 +155,40 @@ class PathSearch {
   }
 }
 
-/** The worst paths, worst first. A rise and a fall along the same pins are two paths. `poll` may throw to stop it. */
-export function findPaths(analysis: Analysis, query: PathQuery, poll: () => void = () => {}): TimingPath[] {
+/** Keeps the worst of several corners' paths, within the same limits. */
+function worstOf(lists: readonly TimingPath[][], { count, perEndpoint }: PathQuery): TimingPath[] {
+  if (lists.length === 1) return lists[0];
+  const taken = new Map<number, number>();
+  const withinLimit = ({ points }: TimingPath): boolean => {
+    const { pin } = points[points.length - 1];
+    taken.set(pin, (taken.get(pin) ?? 0) + 1);
+    return (taken.get(pin) as number) <= perEndpoint;
+  };
+  return lists
+    .flat()
+    .sort((a, b) => a.slack - b.slack || 0)
+    .filter(withinLimit)
+    .slice(0, count);
+}
+
+/**
+ * The worst paths over the analyses of some corners, worst first within each group. A rise and a fall along the same
+ * pins are two paths. `poll` may throw to stop it.
+ */
+export function findWorstPaths(
+  analyses: readonly Analysis[],
+  query: PathQuery,
+  poll: () => void = () => {},
+): TimingPath[] {
   const { from, through = [] } = query;
-  analysis.endpointSlacks();
-  const filter = from || through.length > 0 ? new FilteredArrivals(analysis, from, through) : undefined;
-  return (query.groups ?? [undefined]).flatMap((group) => new PathSearch(analysis, query, filter, group).run(poll));
+  const filters = analyses.map((analysis) => {
+    analysis.endpointSlacks();
+    return from || through.length > 0 ? new FilteredArrivals(analysis, from, through) : undefined;
+  });
+  return (query.groups ?? [undefined]).flatMap((group) =>
+    worstOf(
+      analyses.map((analysis, at) => new PathSearch(analysis, query, filters[at], group).run(poll)),
+      query,
+    ),
+  );
 }

@@ -1,11 +1,25 @@
-import type { ClockEdge } from "../constraints/clock-relation.ts";
-import { statedLatency } from "../constraints/constraints.ts";
+import { type ClockEdge, UNCLOCKED } from "../constraints/clock.ts";
 import type { LibCell, Mode, Transition } from "../library/library.ts";
 import { NONE, type PinId } from "../netlist/ids.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Input } from "./arrivals.ts";
-import type { Capture, Requirement } from "./checks.ts";
+import type { Capture } from "./captures.ts";
+import type { Requirement } from "./checks.ts";
+import type { ClockEvent } from "./clock-network.ts";
 import { LAUNCH } from "./graph.ts";
+
+export const ASYNCHRONOUS_GROUP = "asynchronous";
+export const GATING_GROUP = "gated clock";
+export const DELAY_GROUP = "path delay";
+export const UNCONSTRAINED_GROUP = "unconstrained";
+
+export function groupOf({ capture: { role, clock }, ruling }: Requirement): string {
+  if (ruling.isFalse) return UNCONSTRAINED_GROUP;
+  if (ruling.group !== undefined) return ruling.group;
+  if (role === "recovery" || role === "removal") return ASYNCHRONOUS_GROUP;
+  if (role === "gating") return GATING_GROUP;
+  return clock === UNCLOCKED ? DELAY_GROUP : clock.name;
+}
 
 export interface PathPoint {
   readonly pin: PinId;
@@ -17,72 +31,88 @@ export interface PathPoint {
 }
 
 export interface Launch extends ClockEdge {
-  readonly kind: "register" | "input" | "clock";
+  /** A latch's data is data that arrived while it was open. */
+  readonly kind: "register" | "latch-data" | "input" | "clock";
+  readonly event: ClockEvent | undefined;
   readonly time: number;
   readonly latency: number;
 }
 
 /** A path as it was when found: later edits do not change it. Times are in seconds from the clocks' time zero. */
 export interface TimingPath {
+  /** What it was found in. Its values are the path's only until the next edit. */
+  readonly analysis: Analysis;
   readonly mode: Mode;
+  readonly group: string;
+  /** These two are infinite if nothing constrains the path. */
   readonly slack: number;
+  readonly required: number;
   readonly launch: Launch;
   readonly capture: Capture;
-  readonly captureTime: number;
-  /** What removing common-path pessimism and the clock's uncertainty each add to the required time. */
-  readonly credit: number;
-  readonly uncertainty: number;
-  readonly required: number;
+  readonly requirement: Requirement;
   /** Every pin, from the startpoint to the endpoint. */
   readonly points: readonly PathPoint[];
 }
 
+function describeLaunch({ model, arrivals }: Analysis, tag: number, first: Input, time: number): Launch {
+  const { clock, edge, kind } = model.tags.tags[tag];
+  const { sign } = arrivals.delays;
+  const { event } = first;
+  if (!event) {
+    const latency =
+      kind === "data" ? arrivals.statedLatency({ clock, edge }) : arrivals.sourceLatency.of({ clock, edge });
+    return { kind: kind === "data" ? "input" : "clock", clock, edge, event, time, latency: sign * latency };
+  }
+  const isClockPin = model.graph.edgeKind[first.edge] === LAUNCH;
+  const wire = isClockPin ? arrivals.delays.clockWireDelay(first.fromPin, first.transition) : 0;
+  return {
+    kind: isClockPin ? "register" : "latch-data",
+    clock,
+    edge,
+    event,
+    time,
+    latency: sign * (arrivals.clockTime(event) + wire),
+  };
+}
+
 export function describePath(
-  { model, arrivals }: Analysis,
+  analysis: Analysis,
   endpoint: PinId,
-  { capture, slot, edges, credit, required }: Requirement,
+  requirement: Requirement,
   inputs: readonly Input[],
   slack: number,
 ): TimingPath {
-  const { design, graph, tags } = model;
-  const { delays } = arrivals;
+  const { design, graph, tags, unconstrained } = analysis.model;
+  const { delays } = analysis.arrivals;
   const { sign, mode } = delays;
-  const { clock, edge, isClock } = tags.tags[tags.tagAt(graph.pinNode[endpoint], slot)];
+  const { capture, slot, edges, required } = requirement;
   const points: PathPoint[] = [];
-  let arrival = edges.launch + sign * inputs[0].time;
-  const addPoint = (
-    pin: PinId,
-    transition: Transition,
-    slew = delays.slew[graph.pinNode[pin] * 2 + transition],
-  ): void => {
-    if (points.at(-1)?.pin === pin) return;
-    points.push({
-      pin,
-      cell: design.isPort(pin) ? undefined : design.cellOf(design.pinInstance[pin]),
-      transition,
-      arrival,
-      slew,
-    });
+  let atDriver = inputs[0].time;
+  const addPoint = (pin: PinId, transition: Transition, wire: number, slew: number): void => {
+    if (points.length > 0 && points[points.length - 1].pin === pin) return;
+    const cell = design.isPort(pin) ? undefined : design.cellOf(design.pinInstance[pin]);
+    points.push({ pin, cell, transition, arrival: edges.launch + sign * (atDriver + wire), slew });
   };
-  inputs.forEach(({ edge: arc, fromPin, transition, delay }, at) => {
-    const clocked = arc !== NONE && graph.edgeKind[arc] === LAUNCH;
-    addPoint(fromPin, transition, clocked ? delays.clockSlew(graph.edgeSource[arc], transition) : undefined);
-    arrival += sign * delay;
-    if (arc !== NONE) addPoint(graph.edgeToPin[arc], inputs[at + 1]?.transition ?? capture.transition);
+  inputs.forEach(({ edge, fromPin, transition, delay }, at) => {
+    if (edge !== NONE && graph.edgeKind[edge] === LAUNCH) {
+      const slew = delays.clockSlew(graph.edgeSource[edge], transition, fromPin);
+      addPoint(fromPin, transition, delays.clockWireDelay(fromPin, transition), slew);
+    } else addPoint(fromPin, transition, delays.wireDelay(fromPin, transition), delays.pinSlew(fromPin, transition));
+    atDriver += delay;
+    const to = inputs[at + 1]?.transition ?? capture.transition;
+    if (edge !== NONE) addPoint(graph.edgeToPin[edge], to, 0, delays.pinSlew(graph.edgeToPin[edge], to));
   });
-  addPoint(endpoint, capture.transition);
-
-  const kind = inputs[0].edge !== NONE ? "register" : isClock ? "clock" : "input";
-  const latency = kind === "input" ? statedLatency(clock) : sign * inputs[0].time;
+  const wire = delays.wireDelay(endpoint, capture.transition);
+  addPoint(endpoint, capture.transition, wire, delays.pinSlew(endpoint, capture.transition));
   return {
+    analysis,
     mode,
-    slack,
-    launch: { kind, clock, edge, time: edges.launch, latency },
+    group: groupOf(requirement),
+    slack: unconstrained ? Infinity : slack,
+    required: unconstrained ? Infinity : edges.launch + sign * (required + wire),
+    launch: describeLaunch(analysis, tags.tagAt(graph.pinNode[endpoint], slot), inputs[0], edges.launch),
     capture,
-    captureTime: edges.capture,
-    credit: sign * credit,
-    uncertainty: -sign * capture.clock.uncertainty[mode],
-    required: edges.launch + sign * required,
+    requirement,
     points,
   };
 }

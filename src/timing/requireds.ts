@@ -2,8 +2,8 @@ import { TRANSITIONS } from "../library/library.ts";
 import { NONE } from "../netlist/ids.ts";
 import type { Arrivals } from "./arrivals.ts";
 import { type Checks, withoutNoise } from "./checks.ts";
-import { LAUNCH } from "./graph.ts";
 import { StaleSet, storeIfChanged } from "./stale-set.ts";
+import { KEEPS_TAGS, RETAGS } from "./tags.ts";
 import type { TimingModel } from "./timing-model.ts";
 
 const UNCONSTRAINED = Number.POSITIVE_INFINITY;
@@ -25,9 +25,10 @@ export class Requireds {
   }
 
   invalidateInputsOf(node: number): void {
-    const { firstEdge, edgeSource, edgeKind } = this.model.graph;
+    const { firstEdge, edgeSource } = this.model.graph;
+    const { edgeRole } = this.model.tags;
     for (let edge = firstEdge[node]; edge < firstEdge[node + 1]; edge++) {
-      if (edgeKind[edge] !== LAUNCH) this.stale.add(edgeSource[edge]);
+      if (edgeRole[edge] === KEEPS_TAGS || edgeRole[edge] === RETAGS) this.stale.add(edgeSource[edge]);
     }
   }
 
@@ -61,23 +62,39 @@ export class Requireds {
     return withoutNoise(worst);
   }
 
-  private updateTimes(node: number): boolean {
+  private mergeRetagged(node: number, edge: number): void {
     const { graph, tags } = this.model;
-    const { fanout, nodeEndpoints } = graph;
+    for (let slot = tags.firstSlot[node]; slot < tags.firstSlot[node + 1]; slot++) {
+      for (let pair = 0; pair < 4; pair++) {
+        const [from, to] = [TRANSITIONS[pair >> 1], TRANSITIONS[pair & 1]];
+        const delay = this.arrivals.delays.delay[edge * 4 + pair];
+        if (delay === -Infinity) continue;
+        const target = tags.slotOf(graph.edgeTarget[edge], tags.across(edge, tags.tagAt(node, slot), from, to));
+        const own = (slot - tags.firstSlot[node]) * 2 + from;
+        this.scratch[own] = Math.min(this.scratch[own], this.time[target * 2 + to] - delay);
+      }
+    }
+  }
+
+  private updateTimes(node: number): boolean {
+    const { graph, tags, endpoints } = this.model;
+    const { fanout } = graph;
+    const nodeEndpoints = endpoints.byNode;
     const { scratch, time } = this;
     const { delay } = this.arrivals.delays;
     const base = tags.firstSlot[node];
     const count = tags.firstSlot[node + 1] - base;
     for (let at = 0; at < count * 2; at++) scratch[at] = UNCONSTRAINED;
     for (let at = nodeEndpoints.first[node]; at < nodeEndpoints.first[node + 1]; at++) {
-      for (const { slot, capture, required } of this.checks.requirements(graph.endpoints[nodeEndpoints.items[at]])) {
+      for (const { slot, capture, required } of this.checks.requirements(endpoints.pins[nodeEndpoints.items[at]])) {
         const own = (slot - base) * 2 + capture.transition;
         scratch[own] = Math.min(scratch[own], required);
       }
     }
     for (let out = fanout.first[node]; out < fanout.first[node + 1]; out++) {
       const edge = fanout.items[out];
-      if (tags.liveEdge[edge] === 0 || graph.edgeKind[edge] === LAUNCH) continue;
+      if (tags.edgeRole[edge] === RETAGS) this.mergeRetagged(node, edge);
+      if (tags.edgeRole[edge] !== KEEPS_TAGS) continue;
       const target = graph.edgeTarget[edge];
       const sameTags = tags.nodeSet[target] === tags.nodeSet[node];
       for (let own = 0; own < count; own++) {

@@ -6,10 +6,12 @@ export class StaleSet {
   private lowest = 0;
   private highest = -1;
 
-  /** It starts with every index in it. */
-  constructor(private readonly size: number) {
+  constructor(
+    private readonly size: number,
+    full = true,
+  ) {
     this.words = new Int32Array((size + 31) >> 5);
-    this.addAll();
+    if (full) this.addAll();
   }
 
   addAll(): void {

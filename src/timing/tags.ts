@@ -1,34 +1,47 @@
-import type { ClockEdge } from "../constraints/clock-relation.ts";
-import type { Clock, Constraints } from "../constraints/constraints.ts";
+import { type ClockEdge, UNCLOCKED } from "../constraints/clock.ts";
+import type { Constraints } from "../constraints/constraints.ts";
 import { RISE, TRANSITIONS, type Transition } from "../library/library.ts";
 import { NONE, type PinId } from "../netlist/ids.ts";
-import { COMBINATIONAL, LAUNCH, type TimingGraph } from "./graph.ts";
+import { allows, type ClockEvent, type ClockNetwork, UNCLOCKED_EVENTS } from "./clock-network.ts";
+import { LATCH_DATA, LAUNCH, type TimingGraph } from "./graph.ts";
 import type { LiveArcs } from "./live-arcs.ts";
+import { NOT_BEGUN, type PathRules, type Progress } from "./path-rules.ts";
+import { EMPTY_SET, TagSets } from "./tag-sets.ts";
 
 /** What an arrival time is measured from. Arrivals with different tags cannot be compared, so are kept apart. */
 export interface Tag extends ClockEdge {
-  /** The clock itself, rather than data that it launched. */
-  readonly isClock: boolean;
+  /** A clock has one tag for its network, and another for wherever it is used as data. */
+  readonly kind: "clock" | "clock-as-data" | "data";
   /** Where a propagated clock launched the data, which decides how much pessimism a check gets back. */
   readonly launchedAt: ClockEvent | undefined;
+  readonly progress: Progress;
 }
 
-/** One edge of a clock as it reaches a node of the clock network. */
-export interface ClockEvent extends ClockEdge {
-  readonly node: number;
-  readonly transition: Transition;
-  readonly tag: number;
-}
-
-/** A tag's time at a port or a clock's source. */
+/** One transition of a tag at a port or a clock's source. */
 export interface Start {
   readonly pin: PinId;
   readonly tag: number;
-  /** By `quadIndex`: the port's delay, or zero for the clock edge itself. */
+  readonly transition: Transition;
+  /** By mode: the port's delay, or zero. */
   readonly delay: readonly (number | undefined)[];
 }
 
-const NO_EVENTS: readonly ClockEvent[] = [];
+/** What an edge does to the tags that reach it. */
+export const DEAD = 0;
+export const KEEPS_TAGS = 1;
+/** A path rule names one of its pins. */
+export const RETAGS = 2;
+export const LAUNCHES = 3;
+
+export interface TagSources {
+  readonly graph: TimingGraph;
+  readonly live: LiveArcs;
+  readonly clocks: ClockNetwork;
+  readonly rules: PathRules;
+  readonly constraints: Constraints;
+  /** Whether paths also start at ports and registers that have no clock. */
+  readonly timesUnclocked: boolean;
+}
 
 /**
  * Which tags reach each node. That depends on the constraints but not on delays, so it outlives swaps.
@@ -38,150 +51,173 @@ export class Tags {
   readonly tags: Tag[] = [];
   readonly firstSlot: Int32Array;
   readonly starts = new Map<number, Start[]>();
-  /** 1 for each edge that paths can take. */
-  readonly liveEdge: Uint8Array;
+  readonly edgeRole: Uint8Array;
   /** Nodes with one id here have the same tags in the same order. */
   readonly nodeSet: Int32Array;
-  private readonly events = new Map<number, ClockEvent[]>();
-  private readonly launchTags = new Map<ClockEvent, number>();
-  private readonly sets: (readonly number[])[] = [[]];
-  private readonly setIds = new Map<string, number>([["", 0]]);
-  private readonly unions = new Map<number, number>();
+  private readonly sets = new TagSets();
+  private readonly ids = new Map<string, number>();
+  private readonly plainLaunches = new Map<ClockEvent, number>();
+  private readonly retagged = new Map<string, number>();
 
-  constructor(
-    private readonly graph: TimingGraph,
-    private readonly live: LiveArcs,
-    constraints: Constraints,
-  ) {
+  constructor(private readonly sources: TagSources) {
+    const { graph, clocks } = sources;
     this.nodeSet = new Int32Array(graph.nodeCount);
     this.firstSlot = new Int32Array(graph.nodeCount + 1);
-    this.liveEdge = new Uint8Array(graph.edgeCount);
-    const isClockSource = new Uint8Array(graph.nodeCount);
-    for (const clock of constraints.clocks) {
-      for (const pin of clock.sources) isClockSource[graph.pinNode[pin]] = 1;
-      for (const edge of TRANSITIONS) this.startClock(clock, edge);
-    }
-    for (const [pin, delays] of constraints.portDelays.input) {
-      for (const { clock, edge, delay } of delays) this.addStart({ pin, tag: this.dataTag(clock, edge), delay });
-    }
+    this.edgeRole = new Uint8Array(graph.edgeCount);
+    this.startClocks();
+    this.startInputs();
     for (let node = 0; node < graph.nodeCount; node++) {
-      // A clock defined inside the design replaces whatever arrives there.
-      if (isClockSource[node] === 0) this.gatherInputs(node);
-      this.firstSlot[node + 1] = this.firstSlot[node] + this.sets[this.nodeSet[node]].length;
+      if (clocks.isSource[node] === 0) {
+        for (let edge = graph.firstEdge[node]; edge < graph.firstEdge[node + 1]; edge++) this.follow(edge);
+      }
+      this.firstSlot[node + 1] = this.firstSlot[node] + this.sets.members(this.nodeSet[node]).length;
     }
   }
 
   get slotCount(): number {
-    return this.firstSlot[this.graph.nodeCount];
+    return this.firstSlot[this.sources.graph.nodeCount];
   }
 
   tagAt(node: number, slot: number): number {
-    return this.sets[this.nodeSet[node]][slot - this.firstSlot[node]];
+    return this.sets.members(this.nodeSet[node])[slot - this.firstSlot[node]];
   }
 
   /** `NONE` if the tag does not reach the node. */
   slotOf(node: number, tag: number): number {
-    const set = this.sets[this.nodeSet[node]];
-    let low = 0;
-    for (let high = set.length - 1; low < high; ) {
-      const middle = (low + high) >> 1;
-      if (set[middle] < tag) low = middle + 1;
-      else high = middle;
-    }
-    return set[low] === tag ? this.firstSlot[node] + low : NONE;
+    const position = this.sets.positionOf(this.nodeSet[node], tag);
+    return position === NONE ? NONE : this.firstSlot[node] + position;
   }
 
-  clockNodes(): number[] {
-    return [...this.events.keys()];
-  }
-
-  /** Empty off the clock network. */
   clockEvents(node: number): readonly ClockEvent[] {
-    return this.events.get(node) ?? NO_EVENTS;
+    return this.sources.clocks.events(node);
   }
 
-  /** The tag of the data that a register launches on this event, or `NONE` if no register does. */
-  launchTag(event: ClockEvent): number {
-    return this.launchTags.get(event) ?? NONE;
+  /** The events on which a register with its clock pin at this node may launch. */
+  launchEvents(node: number): readonly ClockEvent[] {
+    const { clocks, timesUnclocked } = this.sources;
+    return timesUnclocked && !clocks.has(node) ? UNCLOCKED_EVENTS : clocks.events(node);
   }
 
-  private startClock(clock: Clock, edge: Transition): void {
-    const tag = this.tags.push({ clock, edge, isClock: true, launchedAt: undefined }) - 1;
-    const delay = edge === RISE ? [0, undefined, 0, undefined] : [undefined, 0, undefined, 0];
-    for (const pin of clock.sources) {
-      if (this.addStart({ pin, tag, delay }))
-        this.addEvent({ clock, edge, tag, node: this.graph.pinNode[pin], transition: edge });
+  /** The tag of the data that leaves a register by this edge, on this event of its clock. */
+  launched(edge: number, event: ClockEvent, from: Transition, to: Transition): number {
+    const { graph, rules } = this.sources;
+    const [fromPin, toPin] = [graph.edgeFromPin[edge], graph.edgeToPin[edge]];
+    const isPlain = !rules.watches(fromPin) && !rules.watches(toPin);
+    let tag = isPlain ? this.plainLaunches.get(event) : undefined;
+    if (tag === undefined) {
+      const { clock } = event;
+      const progress = rules.pass(rules.start(event, fromPin, from), toPin, to);
+      tag = this.intern({
+        clock,
+        edge: event.edge,
+        kind: "data",
+        launchedAt: clock.propagated ? event : undefined,
+        progress,
+      });
+      if (isPlain) this.plainLaunches.set(event, tag);
     }
+    return tag;
   }
 
-  private addStart(start: Start): boolean {
-    if (this.live.isConstant(start.pin)) return false;
-    const node = this.graph.pinNode[start.pin];
-    this.starts.set(node, [...(this.starts.get(node) ?? []), start]);
-    this.addSet(node, this.setOf([start.tag]));
-    return true;
+  /** What a tag becomes over an edge that retags. */
+  across(edge: number, tag: number, from: Transition, to: Transition): number {
+    const key = `${edge} ${tag} ${from} ${to}`;
+    if (!this.retagged.has(key)) {
+      const { graph, rules } = this.sources;
+      const before = this.tags[tag];
+      const progress = rules.pass(
+        rules.pass(before.progress, graph.edgeFromPin[edge], from),
+        graph.edgeToPin[edge],
+        to,
+      );
+      this.retagged.set(key, before.kind === "clock" ? tag : this.intern({ ...before, progress }));
+    }
+    return this.retagged.get(key) as number;
   }
 
-  private addEvent(event: ClockEvent): void {
-    const known = this.clockEvents(event.node);
-    if (known.some(({ tag, transition }) => tag === event.tag && transition === event.transition)) return;
-    this.events.set(event.node, [...known, event]);
+  private intern(tag: Tag): number {
+    const { clock, edge, kind, launchedAt, progress } = tag;
+    const key = `${clock.name} ${edge} ${kind} ${launchedAt?.node} ${launchedAt?.transition} ${progress}`;
+    if (!this.ids.has(key)) this.ids.set(key, this.tags.push(tag) - 1);
+    return this.ids.get(key) as number;
   }
 
-  private dataTag(clock: Clock, edge: Transition): number {
-    const known = this.tags.findIndex(
-      (tag) => tag.clock === clock && tag.edge === edge && !tag.isClock && !tag.launchedAt,
-    );
-    return known >= 0 ? known : this.tags.push({ clock, edge, isClock: false, launchedAt: undefined }) - 1;
+  private add(node: number, set: number): void {
+    this.nodeSet[node] = this.sets.union(this.nodeSet[node], set);
   }
 
-  private gatherInputs(node: number): void {
-    const { firstEdge, edgeSource, edgeKind } = this.graph;
-    for (let edge = firstEdge[node]; edge < firstEdge[node + 1]; edge++) {
-      const source = edgeSource[edge];
-      const sense = this.nodeSet[source] === 0 ? 0 : this.live.sense(edge);
-      if (sense === 0) continue;
-      this.liveEdge[edge] = 1;
-      if (edgeKind[edge] !== LAUNCH) this.addSet(node, this.nodeSet[source]);
-      // Clock tags are the lowest, so most nodes are ruled out here without a lookup.
-      if (!this.tags[this.sets[this.nodeSet[source]][0]].isClock) continue;
-      for (const event of this.clockEvents(source)) {
-        const reached = TRANSITIONS.filter((to) => sense & (1 << (event.transition * 2 + to)));
-        if (edgeKind[edge] === LAUNCH && reached.length > 0) this.addSet(node, this.setOf([this.launch(event)]));
-        if (edgeKind[edge] === COMBINATIONAL)
-          for (const transition of reached) this.addEvent({ ...event, node, transition });
+  private start(launch: ClockEdge, kind: Tag["kind"], pin: PinId, transition: Transition, delay: Start["delay"]): void {
+    const { graph, live, rules } = this.sources;
+    if (live.isStopped(pin)) return;
+    const progress = kind === "clock" ? NOT_BEGUN : rules.start(launch, pin, transition);
+    const tag = this.intern({ clock: launch.clock, edge: launch.edge, kind, launchedAt: undefined, progress });
+    const node = graph.pinNode[pin];
+    this.starts.set(node, [...(this.starts.get(node) ?? []), { pin, tag, transition, delay }]);
+    this.add(node, this.sets.single(tag));
+  }
+
+  private startClocks(): void {
+    const edges = this.sources.constraints.clocks.flatMap((clock) => TRANSITIONS.map((edge) => ({ clock, edge })));
+    // First, so that they have the ids that their events expect.
+    for (const launch of edges) this.intern({ ...launch, kind: "clock", launchedAt: undefined, progress: NOT_BEGUN });
+    for (const launch of edges) {
+      for (const pin of launch.clock.sources) {
+        for (const kind of ["clock", "clock-as-data"] as const) this.start(launch, kind, pin, launch.edge, [0, 0]);
       }
     }
   }
 
-  private launch(event: ClockEvent): number {
-    const { clock, edge } = event;
-    if (!this.launchTags.has(event)) {
-      const own = (): number => this.tags.push({ clock, edge, isClock: false, launchedAt: event }) - 1;
-      this.launchTags.set(event, clock.propagated ? own() : this.dataTag(clock, edge));
+  private startInputs(): void {
+    const { graph, constraints, clocks, timesUnclocked } = this.sources;
+    const { design } = graph;
+    for (let port = 0; port < design.ports.length; port++) {
+      const delays = constraints.portDelays.input.get(port) ?? [];
+      const isBare = delays.length === 0 && design.drivesNet(port) && clocks.isSource[graph.pinNode[port]] === 0;
+      const given =
+        isBare && timesUnclocked ? [{ clock: UNCLOCKED, edge: RISE, delay: [0, 0, 0, 0] } as const] : delays;
+      for (const entry of given) {
+        for (const to of TRANSITIONS) this.start(entry, "data", port, to, [entry.delay[to], entry.delay[2 + to]]);
+      }
     }
-    return this.launchTag(event);
   }
 
-  private setOf(tags: readonly number[]): number {
-    const key = tags.join();
-    if (!this.setIds.has(key)) this.setIds.set(key, this.sets.push(tags) - 1);
-    return this.setIds.get(key) as number;
-  }
-
-  private addSet(node: number, added: number): void {
-    const present = this.nodeSet[node];
-    if (present === 0 || present === added) {
-      this.nodeSet[node] = added;
+  private follow(edge: number): void {
+    const { graph, live, rules } = this.sources;
+    const { sets } = this;
+    const node = graph.edgeTarget[edge];
+    const kind = graph.edgeKind[edge];
+    if (kind === LAUNCH || kind === LATCH_DATA) {
+      this.followLaunch(edge);
       return;
     }
-    const key = present * 2 ** 26 + added;
-    if (!this.unions.has(key)) {
-      this.unions.set(
-        key,
-        this.setOf([...new Set([...this.sets[present], ...this.sets[added]])].sort((a, b) => a - b)),
-      );
+    const arriving = this.nodeSet[graph.edgeSource[edge]];
+    const sense = arriving === EMPTY_SET ? 0 : live.sense(edge);
+    if (sense === 0) return;
+    const retags = rules.watches(graph.edgeFromPin[edge]) || rules.watches(graph.edgeToPin[edge]);
+    this.edgeRole[edge] = retags ? RETAGS : KEEPS_TAGS;
+    if (!retags) this.add(node, arriving);
+    for (let pair = 0; retags && pair < 4; pair++) {
+      const [from, to] = [TRANSITIONS[pair >> 1], TRANSITIONS[pair & 1]];
+      if (allows(sense, from, to))
+        this.add(node, sets.of(sets.members(arriving).map((tag) => this.across(edge, tag, from, to))));
     }
-    this.nodeSet[node] = this.unions.get(key) as number;
+  }
+
+  /** Data that passes through an open latch is launched anew by the edge that opened it. */
+  private followLaunch(edge: number): void {
+    const { graph, live, clocks } = this.sources;
+    const clocking = graph.edgeKind[edge] === LAUNCH ? edge : clocks.enableEdge(graph.edgeToPin[edge]);
+    const events = clocking === NONE ? [] : this.launchEvents(graph.edgeSource[clocking]);
+    if (events.length === 0) return;
+    const [sense, clockSense] = [live.sense(edge), live.sense(clocking)];
+    for (const event of events) {
+      if ((clockSense & (0b11 << (event.transition * 2))) === 0) continue;
+      for (let pair = 0; pair < 4; pair++) {
+        const [from, to] = [TRANSITIONS[pair >> 1], TRANSITIONS[pair & 1]];
+        if (!allows(sense, from, to)) continue;
+        this.edgeRole[edge] = LAUNCHES;
+        this.add(graph.edgeTarget[edge], this.sets.single(this.launched(edge, event, from, to)));
+      }
+    }
   }
 }

@@ -1,21 +1,46 @@
 import type { Constraints } from "../constraints/constraints.ts";
 import { Constants } from "../logic/constants.ts";
 import type { Design } from "../netlist/design.ts";
+import type { Parasitics } from "../parasitics/parasitics.ts";
+import { ClockNetwork } from "./clock-network.ts";
+import { Derates } from "./derates.ts";
+import { Endpoints } from "./endpoints.ts";
 import type { TimingGraph } from "./graph.ts";
 import { LiveArcs } from "./live-arcs.ts";
-import { Tags } from "./tags.ts";
+import { PathRules } from "./path-rules.ts";
+import { type TagSources, Tags } from "./tags.ts";
 
 /** All that setup and hold share, and that a swap between thresholds leaves as it is. */
-export interface TimingModel {
+export interface TimingModel extends TagSources {
   readonly design: Design;
-  readonly constraints: Constraints;
-  readonly graph: TimingGraph;
-  readonly live: LiveArcs;
+  readonly parasitics: Parasitics;
+  readonly derates: Derates;
   readonly tags: Tags;
+  readonly endpoints: Endpoints;
+  readonly hasPropagatedClock: boolean;
+  /** Whether this model is for the paths that nothing constrains, in place of those that are. */
+  readonly unconstrained: boolean;
 }
 
-export function buildTimingModel(graph: TimingGraph, constraints: Constraints): TimingModel {
+export function buildTimingModel(
+  graph: TimingGraph,
+  constraints: Constraints,
+  parasitics: Parasitics,
+  unconstrained: boolean,
+): TimingModel {
   const { design } = graph;
   const live = new LiveArcs(graph, new Constants(design, constraints));
-  return { design, constraints, graph, live, tags: new Tags(graph, live, constraints) };
+  const clocks = new ClockNetwork(graph, live, constraints.clocks);
+  const rules = new PathRules(constraints.rules.paths);
+  const sources = { graph, live, clocks, rules, constraints, timesUnclocked: unconstrained || rules.hasDelays };
+  return {
+    ...sources,
+    design,
+    parasitics,
+    derates: new Derates(design, constraints.rules.derates),
+    tags: new Tags(sources),
+    endpoints: new Endpoints(graph, clocks),
+    hasPropagatedClock: constraints.clocks.some((clock) => clock.propagated),
+    unconstrained,
+  };
 }

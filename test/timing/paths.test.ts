@@ -12,12 +12,10 @@ function network(seed: number) {
   const lines = Array.from({ length: 14 }, (_, at) => {
     const [kind, inputs] = [below(4), [pick([...paths.keys()]), pick([...paths.keys()])]];
     const onward = inputs.flatMap((net, pin) =>
-      paths
-        .get(net)
-        .map(({ pins, delay }) => ({
-          pins: [...pins, `g${at}/${"AB"[pin]}`, `g${at}/Y`],
-          delay: delay + DELAYS[kind],
-        })),
+      paths.get(net).map(({ pins, delay }) => ({
+        pins: [...pins, `g${at}/${"AB"[pin]}`, `g${at}/Y`],
+        delay: delay + DELAYS[kind],
+      })),
     );
     paths.set(`n${at}`, onward);
     return `G${kind} g${at} (.A(${inputs[0]}), .B(${inputs[1]}), .Y(n${at}));`;

@@ -28,7 +28,7 @@ export function electricalOf(timer: Timer): Electrical {
   const { delays } = arrivals;
   const { tags, graph } = model;
   const onClock = new Uint8Array(graph.nodeCount);
-  for (const node of tags.clockNodes()) onClock[node] = 1;
+  for (const node of model.clocks.nodes()) onClock[node] = 1;
   return {
     isClock: (pin) => onClock[graph.pinNode[pin]] === 1,
     slew(pin, transition) {
