@@ -1,6 +1,11 @@
 import { MAX } from "../../src/library/library.ts";
-import { type ConeDirection, findCone, startsAtBoundary, startsOnNet } from "../../src/netlist/cone.ts";
-import type { PinId } from "../../src/netlist/ids.ts";
+import {
+  type ConeDirection,
+  type ConeRequest,
+  findCone,
+  startsAtBoundary,
+  startsOnNet,
+} from "../../src/netlist/cone.ts";
 import type { Linked } from "../../src/workspace.ts";
 import type { Context } from "../context.ts";
 import { type Arguments, command, flag, optional, required } from "../declare/command.ts";
@@ -22,10 +27,12 @@ const CONE_OPTIONS = {
 
 const origins = required(objects(["pin", "port", "net"], "warn"), "Pins, ports or nets.");
 
-/** An arc that was cut to break a loop has no edge, but signals still pass it. */
-function liveArcTest({ timer }: Linked): (from: PinId, to: PinId) => boolean {
+function liveStepTest({ timer }: Linked): ConeRequest["follows"] {
   const { graph, live } = timer.analysis(MAX).model;
-  return (from, to) => {
+  return (from, to, overWire) => {
+    if (live.isStopped(from) || live.isStopped(to)) return false;
+    if (overWire) return true;
+    if (graph.disabled.hasArc(from, to)) return false;
     const node = graph.pinNode[to];
     let blocked = false;
     for (let edge = graph.firstEdge[node]; edge < graph.firstEdge[node + 1]; edge++) {
@@ -33,6 +40,7 @@ function liveArcTest({ timer }: Linked): (from: PinId, to: PinId) => boolean {
       if (live.sense(edge) !== 0) return true;
       blocked = true;
     }
+    // An arc that was cut to break a loop has no edge, but signals still pass it.
     return !blocked;
   };
 }
@@ -54,7 +62,7 @@ function cone(
     flat: args.flat,
     levels: args.levels || Infinity,
     pinLevels: args.pin_levels || Infinity,
-    follows: args.trace_arcs === "all" ? () => true : liveArcTest(linked),
+    follows: args.trace_arcs === "all" ? () => true : liveStepTest(linked),
   });
   if (!args.only_cells) return makeList(pins.map((pin) => pinOrPort(pin, design)));
   const instances = new Set(pins.filter((pin) => !design.isPort(pin)).map((pin) => design.pinInstance[pin]));

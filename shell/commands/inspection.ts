@@ -1,6 +1,7 @@
 import { InputError } from "../../src/errors.ts";
 import type { Units } from "../../src/library/library.ts";
 import { parseUnit, unitName } from "../../src/library/units.ts";
+import type { Context } from "../context.ts";
 import { action, flag, optional, required, type Topic, type ValueType } from "../declare/command.ts";
 import { report } from "../declare/report.ts";
 import { text } from "../declare/value-types.ts";
@@ -8,6 +9,8 @@ import { oneObject } from "../objects/resolve.ts";
 import { instanceReport, referenceReport } from "../reports/instances.ts";
 import { netReport } from "../reports/net.ts";
 import { asString } from "../tcl/index.ts";
+import { resistanceUnit } from "./boundary.ts";
+import { atCorner, oneCorner } from "./corners.ts";
 import { redirect, withOutputToVariable } from "./redirection.ts";
 
 const OLD_FLAGS = {
@@ -21,10 +24,10 @@ const reportNet = report(
     summary: "Shows a net's capacitance, drivers and loads. A range spans rise and fall, and setup and hold.",
     example: "report_net n_a_buf_0",
     csv: false,
-    options: OLD_FLAGS,
+    options: { corner: oneCorner, ...OLD_FLAGS },
     operands: { net: required(oneObject("net"), "The net, which is followed through the hierarchy.") },
   },
-  ({ net }, { linked }) => netReport(net.target, linked),
+  ({ net, corner }, context) => netReport(net.target, atCorner(context, corner)),
 );
 
 const reportInstance = report(
@@ -81,6 +84,15 @@ function unitOf(measure: keyof Units): ValueType<number> {
 
 const unusedUnit = optional(text("UNIT"), "Has no effect: no command takes such a value.");
 
+function checkResistance(stated: string, context: Context): void {
+  if (context.workspace.libraries.libraries.length === 0)
+    throw new InputError("-resistance needs a library to be loaded");
+  const [, factor, kilo] = /^([\d.]*)\s*(k?)ohm$/i.exec(stated) ?? [];
+  const ohms = resistanceUnit(context);
+  if (factor === undefined || Number(factor || 1) * (kilo ? 1000 : 1) !== ohms)
+    throw new InputError(`the unit of resistance is the library's, ${ohms} ohm, and cannot be ${stated}`);
+}
+
 const setCmdUnits = action(
   {
     name: "set_cmd_units",
@@ -91,13 +103,14 @@ const setCmdUnits = action(
       time: optional(unitOf("time"), "Such as ns."),
       capacitance: optional(unitOf("capacitance"), "Such as pF."),
       power: optional(unitOf("power"), "Such as uW."),
+      resistance: optional(text("UNIT"), "Must be the first library's, such as kohm."),
       voltage: unusedUnit,
       current: unusedUnit,
-      resistance: unusedUnit,
       distance: unusedUnit,
     },
   },
   (args, context) => {
+    if (args.resistance !== undefined) checkResistance(args.resistance, context);
     for (const measure of MEASURES)
       if (args[measure] !== undefined) context.chosenUnits = { ...context.chosenUnits, [measure]: args[measure] };
   },

@@ -3,6 +3,7 @@ import { loadsNet } from "../../src/netlist/cone.ts";
 import type { PinId } from "../../src/netlist/ids.ts";
 import type { ScopedBit } from "../../src/netlist/scope.ts";
 import { wireName } from "../../src/netlist/wires.ts";
+import { Loads } from "../../src/timing/loads.ts";
 import type { Linked } from "../../src/workspace.ts";
 import type { Report } from "../declare/report.ts";
 import type { NumberStyle } from "./number-style.ts";
@@ -38,6 +39,7 @@ function pinLines(heading: string, pins: readonly NetPin[], style: NumberStyle):
 
 export function netReport(wire: ScopedBit, { design, constraints, timer }: Linked): Report {
   const pins = design.pinsOn(design.netOfBit(wire.scope, wire.bit));
+  const drivers = pins.filter((pin) => design.drivesNet(pin));
   const pinLoad = (pin: PinId, mode: Mode, transition: Transition): number => {
     const at = quadIndex(mode, transition);
     return design.isPort(pin) ? constraints.quad("portPinLoad", pin, at) : design.libPinOf(pin).capacitance[at];
@@ -46,8 +48,10 @@ export function netReport(wire: ScopedBit, { design, constraints, timer }: Linke
     pins.reduce((sum: number, pin) => sum + pinLoad(pin, mode, transition), 0);
   const totalLoad = (mode: Mode, transition: Transition): number => {
     if (pins.length === 0) return 0;
-    const { arrivals, model } = timer.analysis(mode);
-    return arrivals.delays.loadAt(model.graph.pinNode[pins[0]], transition);
+    const { model } = timer.analysis(mode);
+    const loads = new Loads(model, mode);
+    const wired = drivers.length > 0 ? loads.wire(drivers[0], transition) : undefined;
+    return wired?.totalLoad ?? loads.sum(model.graph.pinNode[pins[0]])[transition];
   };
   const describe = (some: readonly PinId[]): NetPin[] =>
     some
@@ -65,7 +69,7 @@ export function netReport(wire: ScopedBit, { design, constraints, timer }: Linke
       Math.max(0, totalLoad(mode, transition) - pinsLoad(mode, transition)),
     ),
     total_capacitance: rangeOf(totalLoad),
-    drivers: describe(pins.filter((pin) => design.drivesNet(pin))),
+    drivers: describe(drivers),
     loads: describe(pins.filter((pin) => loadsNet(design, pin))),
   };
   return {

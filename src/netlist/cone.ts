@@ -15,8 +15,8 @@ export interface ConeRequest {
   /** The most cells, and the most pins, to pass from a starting pin. */
   readonly levels: number;
   readonly pinLevels: number;
-  /** Whether the arcs between two pins of a cell are to be followed. */
-  follows(from: PinId, to: PinId): boolean;
+  /** Whether to follow the wire, or the arcs of a cell, between two pins. */
+  follows(from: PinId, to: PinId, overWire: boolean): boolean;
 }
 
 /** Fan-in ends at a register's clock pin. Neither direction passes from a latch's data to its output. */
@@ -94,7 +94,8 @@ class ConeWalk {
     const others = isFanin
       ? this.driversOf(net)
       : [...rowItems(design.netPins, net)].filter((other) => loadsNet(design, other));
-    return others.filter((other) => other !== pin);
+    const { follows } = this.request;
+    return others.filter((other) => other !== pin && (isFanin ? follows(other, pin, true) : follows(pin, other, true)));
   }
 
   private driversOf(net: NetId): PinId[] {
@@ -118,7 +119,7 @@ class ConeWalk {
     for (const { index, arcSets } of isFanin ? [design.libPinOf(pin)] : design.cellOf(instance).pins) {
       for (const { from, kind } of arcSets) {
         const wanted = (isFanin || first + from === pin) && FOLLOWED[request.direction].includes(kind);
-        if (wanted && request.follows(first + from, first + index)) found.push(first + (isFanin ? from : index));
+        if (wanted && request.follows(first + from, first + index, false)) found.push(first + (isFanin ? from : index));
       }
     }
     return found;

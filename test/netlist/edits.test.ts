@@ -47,6 +47,17 @@ testWith("shared", "sta")("rewiring among escaped names replays in OpenSTA", () 
   expect(disagreements(ours, endpointSlacks(replayed), 0.001)).toEqual([]);
 });
 
+test("edits reach every corner", () => {
+  const folder = scratchFolder({ "top.v": SEQUENTIAL });
+  const shell = openShell(`define_corners one two
+    foreach vt {svt lvt} { foreach corner {one two} { read_liberty -corner $corner $root/liberty/sw45_$vt.lib } }
+    ${loadFile(`${folder}/top.v`)}; report_wns`);
+  const edits = `delete_instance c; ${buffer("", "n3", "r/D")}`;
+  const single = openShell(`${load(SEQUENTIAL)}; ${edits}`);
+  expect(shell.run(`${edits}; worst_slack -corner two`)).toBe(single.run("worst_slack"));
+  expect(shell.json("report_net -corner two late")).toEqual(single.json("report_net late"));
+});
+
 test("write_verilog splits only the modules whose uses differ", () => {
   const out = `${scratchFolder()}/out.v`;
   const shell = openShell(load(SEQUENTIAL));

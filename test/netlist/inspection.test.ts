@@ -50,6 +50,13 @@ testWith("shared", "sta")("cones in a random design with latches are OpenSTA's",
   );
 });
 
+testWith("shared", "sta")("cones with disabled pins and case analysis are OpenSTA's", () => {
+  expectSameCones(
+    `${load(SEQUENTIAL)}; set_disable_timing [get_pins p/n/A]; set_disable_timing [get_ports b]; set_case_analysis 0 p/m/B`,
+    cones(["r/D", "{z[0]}", "{z[1]}"], ["a", "r/Q"], USUAL),
+  );
+});
+
 test("a disabled arc stops a cone, unless all arcs are traced", () => {
   const shell = openShell(`${load(SEQUENTIAL)}; set_disable_timing g -from A -to Y`);
   expect(shell.run("all_fanin -to r/D -flat -startpoints_only")).toBe("b");
@@ -69,6 +76,15 @@ testWith("shared", "sta")("report_net and report_instance have OpenSTA's figures
   const nets = ["n3", "h1/y", "y"].map((net) => `report_net -connections -verbose -digits 4 ${net}`);
   const script = [...nets, ...["g", "p/h/i1"].map((cell) => `report_instance -connections -verbose ${cell}`)].join(";");
   expect(lines(shell.output(script))).toEqual(lines(runOpenSta(`${setUp}; ${script}`)));
+});
+
+testWith("shared", "sta")("report_net has the wire capacitance that OpenSTA reads from SPEF", () => {
+  const setUp = "source $data/cases/gcd_spef_sky130.tcl";
+  const script = "foreach net {_000_ clk net1} { report_net -connections -verbose -digits 5 $net }";
+  const wires = (text: string) => text.match(/(?<=Wire capacitance: (r )?)[\d.]+/g);
+  const theirs = wires(runOpenSta(`${setUp}; ${script}`));
+  expect(theirs?.filter(Number)).toHaveLength(3);
+  expect(wires(openShell(setUp).output(script))).toEqual(theirs);
 });
 
 test("report_instance shows constants, open pins and children", () => {
@@ -99,7 +115,8 @@ test("set_cmd_units changes what is typed and read, and no earlier value", () =>
   const slack = shell.number("worst_slack");
   expect(shell.output("report_units")).toBe(" time 1ps\n capacitance 1fF\n power 1nW\n");
   expect(shell.error("set_cmd_units -power uW -time pF")).toContain('"pF" is not a unit of time');
-  expect(shell.output("set_cmd_units -time ns -capacitance 10fF; report_units")).toBe(
+  expect(shell.error("set_cmd_units -resistance ohm")).toContain("1000 ohm, and cannot be ohm");
+  expect(shell.output("set_cmd_units -time ns -capacitance 10fF -resistance kOhm; report_units")).toBe(
     " time 1ns\n capacitance 10fF\n power 1nW\n",
   );
   expect(shell.number("worst_slack")).toBeCloseTo(slack / 1000, 9);
