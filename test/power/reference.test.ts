@@ -10,18 +10,12 @@ import { shellWith } from "../support/tiny-library.ts";
 
 const apart = (ours: number, theirs: number) => Math.abs(ours / theirs - 1);
 
-/** The placed GCD, with each net's total capacitance from its SPEF as a load. */
-const GCD = String.raw`source $data/cases/gcd_sky130.tcl; set_propagated_clock clk
-  set channel [open $data/sky130/gcd_sky130hd.spef]; set spef [read $channel]; close $channel
-  foreach {- id name} [regexp -all -inline -line {^(\*\d+) (\S+)$} $spef] { set names($id) [string map {\\ {}} $name] }
-  foreach {- id load} [regexp -all -inline {\*D_NET (\S+) (\S+)} $spef] { set_load $load [get_nets [list $names($id)]] }`;
-
 for (const format of ["vcd", "saif"]) {
   testWith("shared")(`GCD's power by ${format} agrees with OpenSTA 3.1`, () => {
     const row = new RegExp(`\\| \`read_${format}\` \\| (\\S+) \\| (\\S+) \\|`).exec(
       readFileSync(join(data, "README.md"), "utf8"),
     );
-    const shell = openShell(`${GCD}
+    const shell = openShell(`source $data/cases/gcd_spef_sky130.tcl
       read_${format} -scope gcd_tb/gcd1 $data/sky130/gcd_sky130hd.${format}.gz`);
     expect(shell.printed.stderr).not.toContain("matched nothing");
     const { internal, switching, leakage } = shell.json("report_power").Total;

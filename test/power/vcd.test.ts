@@ -158,3 +158,17 @@ test("loading works on a dump that has inner nets", () => {
   shell.run(`read_vcd ${path}`);
   expect(ratio(shell.json("report_leakage -loading"))).toBeCloseTo(usual, 2);
 });
+
+test("power follows a buffer that is put in after the dump was read, and its undo", () => {
+  const shell = withDump(TOGETHER);
+  const before = shell.json("report_power");
+  shell.run(`make_instance buffer AND; make_net n; disconnect_pin a g/A; connect_pin n g/A; connect_pin n buffer/Y
+    connect_pin a buffer/A; connect_pin b buffer/B; set_power_activity -pins buffer/B -density 0.1 -duty 1`);
+  expect(togglesOf(shell, "buffer")).toEqual(near(1 / 40 + 0.1 * 0.25));
+  // The new net is not in the dump, so g's inputs are now taken as independent, each high a quarter of the time.
+  expect(powerOf(shell, "g").leakage).toBeCloseTo((9 * 1 + 3 * 2 + 3 * 4 + 8) / 16, 1);
+  expect(shell.json("report_leakage -by hierarchy").groups[0].count).toBe(2);
+  shell.run("undo 7");
+  expect(shell.json("report_power")).toEqual(before);
+  expect(shell.json("report_leakage -top 5").cells).toHaveLength(1);
+});
