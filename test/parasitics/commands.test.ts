@@ -64,3 +64,23 @@ test("wire-load settings are written as SDC, and can be put back", () => {
   restore();
   expect([parasitics.isEmpty, parasitics.wireLoadSdc(), parasitics.version > version]).toEqual([true, [], true]);
 });
+
+test("timing follows a read, keeps the wire through a swap, and drops it when the net is rewired", () => {
+  const shell = forkShell();
+  const slack = () => shell.number("get_property [get_ports z] slack");
+  const ideal = slack();
+  shell.run("read_spef -min $f/a.spef");
+  expect(slack()).toBe(ideal);
+  shell.run("read_spef $f/a.spef");
+  const wired = slack();
+  expect(wired).toBeLessThan(ideal - 2.1);
+
+  shell.run("replace_cell q INV_X4_SVT");
+  const fresh = forkShell();
+  fresh.run("replace_cell q INV_X4_SVT; read_spef $f/a.spef");
+  expect(slack()).toBe(fresh.number("get_property [get_ports z] slack"));
+  expect(slack()).not.toBe(wired);
+
+  shell.run("replace_cell q INV_X1_SVT; disconnect_pin n q/A; connect_pin n q/A");
+  expect(slack()).toBe(ideal);
+});
