@@ -143,6 +143,21 @@ const disconnectPin = command(
   },
 );
 
+/** Losing a net's parasitics changes its timing by more than the edit does, so the user must hear of it. */
+function warningOfLostWires(edit: Command): Command {
+  return {
+    ...edit,
+    run(args, context, redirection) {
+      const { parasitics } = context.linked;
+      const { version } = parasitics;
+      const result = edit.run?.(args, context, redirection);
+      if (parasitics.version !== version)
+        context.notify("warning", `${edit.name} drops the SPEF of the nets that it changes; undo does not restore it`);
+      return result;
+    },
+  };
+}
+
 export const NETLIST_EDITS: readonly Command[] = [
   makeInstance,
   deleteInstance,
@@ -150,4 +165,4 @@ export const NETLIST_EDITS: readonly Command[] = [
   deleteNet,
   connectPin,
   disconnectPin,
-];
+].map(warningOfLostWires);

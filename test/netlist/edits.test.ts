@@ -127,6 +127,14 @@ test("assigns and constants are kept whole", () => {
   expect(shell.run("get_nets -of [get_pins f/y]")).toBe("n2");
 });
 
+testWith("shared")("an edit that costs a net its SPEF says so", () => {
+  const shell = openShell("source $data/cases/gcd_spef_sky130.tcl");
+  shell.run("make_net spare");
+  expect(shell.printed.stderr).toBe("");
+  shell.run("disconnect_pin _000_ _411_/D");
+  expect(shell.printed.stderr).toContain("disconnect_pin drops the SPEF");
+});
+
 test("a second driver is warned of", () => {
   const shell = openShell(load(SEQUENTIAL));
   shell.run("disconnect_pin n3 g/Y; connect_pin n1 g/Y");
