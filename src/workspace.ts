@@ -80,7 +80,7 @@ export class Workspace {
   link(request: LinkRequest): void {
     const design = link(this.modules, this.libraries, request, this.notify);
     const dropped = this.current?.editor.changes().length;
-    if (dropped) this.notify("warning", `linking again drops the edits to ${dropped} cells`);
+    if (dropped) this.notify("warning", `linking again drops ${dropped} edits`);
     const constraints = new Constraints();
     const editor = new Editor(design);
     const parasitics = new Parasitics(design);

@@ -6,7 +6,7 @@ import { type Arguments, action, type Command, flag, optional, required, type Va
 import { number, quantity, text } from "../declare/value-types.ts";
 import { leafPin, leavesOf, type ObjectOf } from "../objects/objects.ts";
 import { objects } from "../objects/resolve.ts";
-import { chosen, SELECTION_FLAGS, selectionOf } from "./selection.ts";
+import { chosen, selectionOf } from "./selection.ts";
 
 const setTimingDerate = action(
   {
@@ -16,8 +16,8 @@ const setTimingDerate = action(
     options: {
       early: flag("For early paths: data in hold checks, and the capturing clock in setup checks."),
       late: flag("For late paths."),
-      rise: SELECTION_FLAGS.rise,
-      fall: SELECTION_FLAGS.fall,
+      rise: flag("Only for wires and data that rise, and arcs whose input rises."),
+      fall: flag("Only for those that fall."),
       clock: flag("Only on clock networks."),
       data: flag("Only off them."),
       cell_delay: flag("For cells' delays. With no kind named, it is for cells and nets."),

@@ -1,6 +1,5 @@
 import { InputError, listSome } from "../../src/errors.ts";
 import { drives, FALL, type LibPin, RISE } from "../../src/library/library.ts";
-import { parseUnit } from "../../src/library/units.ts";
 import type { PinId } from "../../src/netlist/ids.ts";
 import type { Context } from "../context.ts";
 import { action, type Command, flag, optional, required, type Topic } from "../declare/command.ts";
@@ -118,10 +117,18 @@ const setDrivingCell = action(
   },
 );
 
+export function parseResistanceUnit(text: string): number | undefined {
+  const [, factor, kilo] = /^\s*([\d.]*)\s*(k?)ohms?\s*$/i.exec(text) ?? [];
+  return factor === undefined ? undefined : Number(factor || 1) * (kilo ? 1000 : 1);
+}
+
 /** Ohms in the first library's unit of resistance. */
 export function resistanceUnit({ workspace }: Context): number {
-  const stated = workspace.libraries.libraries[0].source.text("pulling_resistance_unit") ?? "1kohm";
-  return (parseUnit(stated.replace(/k?ohm/i, "R"), "R") ?? 1) * (/kohm/i.test(stated) ? 1000 : 1);
+  const { source } = workspace.libraries.libraries[0];
+  const stated = source.text("pulling_resistance_unit") ?? "1kohm";
+  return (
+    parseResistanceUnit(stated) ?? source.fail(`"${stated}" is not a unit such as 1kohm`, "pulling_resistance_unit")
+  );
 }
 
 const setDrive = action(

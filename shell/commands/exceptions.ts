@@ -1,13 +1,12 @@
 import { type Effect, type PathRule, type Route, sameRoute } from "../../src/constraints/rules.ts";
 import { InputError, listSome } from "../../src/errors.ts";
 import { FALL, MAX, MIN, MODES, type Mode, RISE } from "../../src/library/library.ts";
-import type { Design } from "../../src/netlist/design.ts";
 import type { PinId } from "../../src/netlist/ids.ts";
 import type { Context } from "../context.ts";
 import { type Arguments, action, type Command, flag, required, type Topic } from "../declare/command.ts";
 import { integer, text, time } from "../declare/value-types.ts";
 import { ADJUSTMENTS } from "./adjustments.ts";
-import { routeOf, routeOptions } from "./route.ts";
+import { canStart, routeOf, routeOptions } from "./route.ts";
 import { chosen, comment } from "./selection.ts";
 
 const ROUTE = {
@@ -18,15 +17,6 @@ const ROUTE = {
 };
 const CHECKS = { setup: flag("For setup only."), hold: flag("For hold only.") };
 const RESET = { reset_path: flag("First remove the other exceptions on exactly these paths.") };
-
-function canStart(pin: PinId, design: Design): boolean {
-  if (design.isPort(pin)) return design.drivesNet(pin);
-  const { index } = design.libPinOf(pin);
-  const launches = (kind: string): boolean => kind === "launch" || kind === "latch-data";
-  return design
-    .cellOf(design.pinInstance[pin])
-    .pins.some(({ arcSets }) => arcSets.some(({ from, kind }) => from === index && launches(kind)));
-}
 
 function checkEnds(args: Arguments<typeof ROUTE>, mustAllHold: boolean, context: Context): void {
   const { design, timer } = context.linked;
@@ -133,7 +123,7 @@ function delayCommand(mode: Mode, name: string, summary: string): Command {
       name,
       summary,
       example: `${name} 20 -to [all_outputs]`,
-      options: { ...ROUTE, ignore_clock_latency: flag("Leave out both clocks' latency."), ...RESET },
+      options: { ...ROUTE, ignore_clock_latency: flag("Leave out both clocks' latency and uncertainty."), ...RESET },
       operands: { delay: required(time, "The time from launch to capture.") },
     },
     (args, context) =>

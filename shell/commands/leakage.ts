@@ -1,6 +1,6 @@
 import { InputError } from "../../src/errors.ts";
-import { MAX, MIN } from "../../src/library/library.ts";
-import type { PinId } from "../../src/netlist/ids.ts";
+import { MODES } from "../../src/library/library.ts";
+import type { InstanceId, PinId } from "../../src/netlist/ids.ts";
 import type { Vector } from "../../src/power/vector.ts";
 import { flag, optional, type Topic, type ValueType } from "../declare/command.ts";
 import { report } from "../declare/report.ts";
@@ -10,6 +10,7 @@ import { objects, resolve } from "../objects/resolve.ts";
 import { leakageReport, recordedBasis } from "../reports/leakage.ts";
 import { type Column, tableJson, tableText } from "../reports/table.ts";
 import { asList, asString } from "../tcl/index.ts";
+import { atCorner, cornerName, oneCorner, timedCorners } from "./corners.ts";
 
 const LISTED_BY_DEFAULT = 10;
 
@@ -54,16 +55,23 @@ const reportLeakage = report(
         "How to average: by simulation, the default, or by LEE's propagation, which adds each cell's least and most.",
       ),
       top: optional(integer(0), `List this many cells; ${LISTED_BY_DEFAULT} with -loading or propagation, else none.`),
+      corner: oneCorner,
       samples: optional(integer(1, 2 ** 30), "States to simulate; by default up to 65536, and fewer for a big design."),
       seed: optional(integer(0, 2 ** 31 - 1), "Seeds the simulation; 1 by default."),
     },
     csv: true,
   },
-  ({ vector, loading, method, samples, seed, by, top }, { workspace }) => {
+  ({ vector, loading, method, samples, seed, by, top, corner }, context) => {
+    const { workspace } = context;
+    const linked = atCorner(context, corner);
     const propagates = method === "propagation";
     if (propagates && loading) throw new InputError("-loading needs real states, which only -method simulation has");
-    const result = workspace.linked.leakage.analyse({ vector, loading, method, samples, seed });
-    return leakageReport(result, { by, top: top ?? (loading || propagates ? LISTED_BY_DEFAULT : 0) }, workspace);
+    const result = linked.leakage.analyse({ vector, loading, method, samples, seed });
+    return leakageReport(
+      result,
+      { by, top: top ?? (loading || propagates ? LISTED_BY_DEFAULT : 0) },
+      { libraries: workspace.libraries, linked },
+    );
   },
 );
 
@@ -84,17 +92,23 @@ const reportCells = report(
     options: {
       sort: optional(choice("slack", "leakage"), "Worst first; by default in the netlist's order."),
       top: optional(integer(0), "Only the first so many."),
+      corner: optional(cornerName, "By default slack is the worst of all corners, and leakage that of the first."),
     },
     operands: { cells: optional(objects(["cell"]), "All by default. A hierarchical cell stands for those inside it.") },
     csv: true,
   },
-  ({ sort, top, cells }, { workspace: { libraries, linked } }) => {
-    const { design, timer, leakage } = linked;
-    const [setup, hold] = [timer.analysis(MAX), timer.analysis(MIN)];
+  ({ sort, top, cells, corner }, context) => {
+    const { libraries } = context.workspace;
+    const { design } = context.linked;
+    const { leakage } = atCorner(context, corner);
+    const [setupSlack, holdSlack] = MODES.map((mode) => {
+      const analyses = timedCorners(context, corner).map(({ timer }) => timer.analysis(mode));
+      return (instance: InstanceId): number =>
+        Math.min(...analyses.map((analysis) => analysis.instanceSlack(instance)));
+    });
     const instances = cells ? [...new Set(cells.flatMap(leavesOf))] : design.instances();
     const keys =
-      sort &&
-      instances.map((instance) => (sort === "slack" ? setup.instanceSlack(instance) : -leakage.ofInstance(instance)));
+      sort && instances.map((instance) => (sort === "slack" ? setupSlack(instance) : -leakage.ofInstance(instance)));
     const sorted = keys
       ? [...keys.keys()].sort((a, b) => keys[a] - keys[b] || a - b).map((at) => instances[at])
       : instances;
@@ -102,8 +116,8 @@ const reportCells = report(
       name: design.instanceName(instance),
       cell: design.cellOf(instance).name,
       vt: libraries.thresholds.vtOf(design.cellOf(instance)),
-      slack: setup.instanceSlack(instance),
-      hold_slack: hold.instanceSlack(instance),
+      slack: setupSlack(instance),
+      hold_slack: holdSlack(instance),
       leakage: leakage.ofInstance(instance),
     }));
     const table = { columns: CELL_COLUMNS, rows };

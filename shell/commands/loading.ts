@@ -6,6 +6,7 @@ import { action, command, flag, optional, repeated, required, type Topic } from 
 import { file, integer, listOf, text } from "../declare/value-types.ts";
 import { sdcText } from "../reports/sdc.ts";
 import { quoteWord } from "../tcl/index.ts";
+import { parseResistanceUnit, resistanceUnit } from "./boundary.ts";
 import { cornerName } from "./corners.ts";
 
 const defineCorners = action(
@@ -100,13 +101,19 @@ const setUnits = action(
     options: {
       time: optional(text("UNIT"), "Such as ns."),
       capacitance: optional(text("UNIT"), "Such as pF."),
-      resistance: unusedUnit,
+      resistance: optional(text("UNIT"), "Such as kohm."),
       voltage: unusedUnit,
       current: unusedUnit,
       power: unusedUnit,
     },
   },
-  (args, { units }) => {
+  (args, context) => {
+    const { units } = context;
+    if (args.resistance !== undefined && parseResistanceUnit(args.resistance) !== resistanceUnit(context)) {
+      throw new InputError(
+        `the resistance unit is the library's ${resistanceUnit(context)} ohm, not ${args.resistance}`,
+      );
+    }
     for (const [measure, symbol] of [
       ["time", "s"],
       ["capacitance", "F"],

@@ -12,6 +12,7 @@ import { leafPin, leavesOf } from "../objects/objects.ts";
 import { objects, oneObject } from "../objects/resolve.ts";
 import { annotationReport, groupPowerReport, instancePowerReport, powerRow } from "../reports/power.ts";
 import { portsFacing } from "./boundary.ts";
+import { atCorner, oneCorner } from "./corners.ts";
 
 const reportPower = report(
   {
@@ -23,11 +24,14 @@ const reportPower = report(
         objects(["cell"]),
         "A row for each of these, greatest first. A hierarchical cell sums those inside it.",
       ),
+      corner: oneCorner,
       highest_power_instances: optional(integer(1), "Only so many rows, of -instances or else of all library cells."),
     },
     csv: true,
   },
-  ({ instances, highest_power_instances: most }, { linked, notify, workspace }) => {
+  ({ instances, highest_power_instances: most, corner }, context) => {
+    const { notify, workspace } = context;
+    const linked = atCorner(context, corner);
     const { design } = linked;
     const result = analysePower(linked, notify, workspace.poll);
     if (instances) {
@@ -52,7 +56,7 @@ const SCOPE = {
 const FILE = { path: required(file, "Plain or gzip.") };
 
 function readActivity(source: ActivityFile, { linked, notify, workspace }: Context): void {
-  linked.leakage.activity = withActivityFile(linked, source, notify, workspace.poll);
+  linked.constraints.activity = withActivityFile(linked, source, notify, workspace.poll);
 }
 
 function readCommand(format: ActivityFile["format"], summary: string): Command {
@@ -118,12 +122,12 @@ const setPowerActivity = action(
   },
   (args, context) => {
     const { duty = 0.5, input, global, input_ports: ports, pins } = args;
-    const { leakage } = context.linked;
+    const { constraints } = context.linked;
     const setting = { duty, rate: rateOf(args, context) };
     const inputs = portsFacing("input", ports ?? [], context);
     const named = [...(setting.rate ? withoutClocks(inputs, context) : inputs), ...(pins ?? []).map(leafPin)];
-    const { activity } = leakage;
-    leakage.activity = {
+    const { activity } = constraints;
+    constraints.activity = {
       ...activity,
       inputs: global ? undefined : input || !(ports || pins) ? setting : activity.inputs,
       global: global ? setting : activity.global,
@@ -140,11 +144,11 @@ const unsetPowerActivity = action(
     options: TARGETS,
   },
   ({ input, global, input_ports: ports, pins }, context) => {
-    const { design, leakage } = context.linked;
+    const { design, constraints } = context.linked;
     const named = new Set([...portsFacing("input", ports ?? [], context), ...(pins ?? []).map(leafPin)]);
     const nets = [...named].filter((pin) => design.drivesNet(pin)).map((pin) => design.pinNet[pin]);
-    const activity = input || global || ports || pins ? leakage.activity : EVEN_ACTIVITY;
-    leakage.activity = {
+    const activity = input || global || ports || pins ? constraints.activity : EVEN_ACTIVITY;
+    constraints.activity = {
       inputs: input ? undefined : activity.inputs,
       global: global ? undefined : activity.global,
       pins: new Map([...activity.pins].filter(([pin]) => !named.has(pin))),

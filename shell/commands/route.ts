@@ -67,6 +67,15 @@ function pinsPassed(object: Waypoint, design: Design): PinId[] {
   return pins.filter((pin) => design.drivesNet(pin));
 }
 
+export function canStart(pin: PinId, design: Design): boolean {
+  if (design.isPort(pin)) return design.drivesNet(pin);
+  const { index } = design.libPinOf(pin);
+  const launches = (kind: string): boolean => kind === "launch" || kind === "latch-data";
+  return design
+    .cellOf(design.pinInstance[pin])
+    .pins.some(({ arcSets }) => arcSets.some(({ from, kind }) => from === index && launches(kind)));
+}
+
 function endPoints(
   side: string,
   lists: readonly (readonly End[] | undefined)[],
@@ -78,7 +87,13 @@ function endPoints(
   const pinsOf = (object: End): PinId[] => {
     if (object.kind === "clock") return [];
     if (object.kind !== "cell") return pinsPassed(object, design);
-    return leavesOf(object).flatMap((instance) => design.pinsOf(instance).filter((pin) => !design.drivesNet(pin)));
+    return leavesOf(object).flatMap((instance) => {
+      const inputs = design.pinsOf(instance).filter((pin) => !design.drivesNet(pin));
+      if (side === "from") return inputs.filter((pin) => canStart(pin, design));
+      // A plain gate has no checks of its own, but may gate a clock.
+      const checked = inputs.filter((pin) => design.libPinOf(pin).checks.length > 0);
+      return checked.length > 0 ? checked : inputs;
+    });
   };
   const given = lists[at];
   return (

@@ -39,7 +39,7 @@ const OFFSETS: Column[] = [
 
 function groupsOf(
   by: Grouping,
-  { libraries: { thresholds }, linked: { design } }: Workspace,
+  { libraries: { thresholds }, linked: { design } }: Pick<Workspace, "libraries" | "linked">,
 ): [string, InstanceId[]][] {
   const all = design.instances();
   if (by === "hierarchy") {
@@ -90,7 +90,11 @@ function greatest(scores: Float64Array, count: number): number[] {
     .slice(0, count);
 }
 
-export function leakageReport(result: LeakageResult, { by, top }: LeakageView, workspace: Workspace): Report {
+export function leakageReport(
+  result: LeakageResult,
+  { by, top }: LeakageView,
+  workspace: Pick<Workspace, "libraries" | "linked">,
+): Report {
   const { design } = workspace.linked;
   const { unloaded, loading, method } = result;
   const watts = loading?.loaded ?? unloaded;

@@ -90,7 +90,7 @@ function beforeInversion({ master, divideBy = 1, multiplyBy, dutyCycle, edges, e
   }
   const scale = multiplyBy ? 1 / multiplyBy : divideBy;
   const period = master.period * scale;
-  if (dutyCycle !== undefined) return { period, waveform: [0, period * dutyCycle] };
+  if (dutyCycle !== undefined) return { period, waveform: [rise * scale, rise * scale + period * dutyCycle] };
   // A division by a power of two is a chain of toggles, so it is square whatever the master is.
   const isSquare = divideBy > 1 && (divideBy & (divideBy - 1)) === 0;
   return { period, waveform: isSquare ? [rise, rise + period / 2] : [rise * scale, fall * scale] };

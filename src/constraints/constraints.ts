@@ -1,5 +1,6 @@
 import { type LibCell, MIN, type Transition } from "../library/library.ts";
 import type { PinId } from "../netlist/ids.ts";
+import { type Activity, EVEN_ACTIVITY } from "./activity.ts";
 import {
   type Clock,
   type ClockDefinition,
@@ -61,6 +62,8 @@ export class Constraints {
     portWireLoad: new Map(),
     netLoad: new Map(),
   };
+  /** Timing does not depend on it, so it changes without `version`. */
+  activity: Activity = EVEN_ACTIVITY;
   private lists = NO_RULES;
 
   get rules(): Rules {
@@ -157,7 +160,7 @@ export class Constraints {
 
   /** If `change` throws, everything is put back as it was. */
   allOrNothing(change: () => void): void {
-    const { clocks, lists } = this;
+    const { clocks, lists, activity } = this;
     const settings = clocks.map((clock) => ({ ...clock }));
     const maps: Map<number, unknown>[] = [
       this.caseValues,
@@ -176,6 +179,7 @@ export class Constraints {
         for (const [key, value] of copies[at]) map.set(key, value);
       });
       this.lists = lists;
+      this.activity = activity;
       this.version++;
       throw error;
     }

@@ -79,6 +79,10 @@ export class LogicNetwork {
     this.clockedInstance = Int32Array.from(clocked, ([, instance]) => instance);
     const seenByCell = new Uint8Array(count).fill(1, design.netCount);
     for (const signal of this.pinSignal.subarray(design.ports.length)) seenByCell[signal] = 1;
+    for (const gone of design.deleted) {
+      for (const signal of this.pinSignal.subarray(design.firstPin[gone], design.firstPin[gone + 1]))
+        seenByCell[signal] = 0;
+    }
     const signals = new Int32Array(count).map((_, signal) => signal);
     this.sources = signals.filter((signal) => this.probability[signal] >= 0 && seenByCell[signal] === 1);
     this.gates = this.inOrder(gates.toArray().filter((pin) => this.probability[this.pinSignal[pin]] === COMPUTED));

@@ -1,4 +1,4 @@
-import { type Activity, EVEN_ACTIVITY, withoutNets } from "../constraints/activity.ts";
+import { type Activity, withoutNets } from "../constraints/activity.ts";
 import type { Constraints } from "../constraints/constraints.ts";
 import { listSome, type Notify } from "../errors.ts";
 import { statesOf } from "../library/cell-states.ts";
@@ -58,7 +58,6 @@ function withGatesFree(design: Design, activity: Activity): Activity {
 
 /** State-dependent leakage. The usual state probabilities are kept, so after a swap a query costs one dot product. */
 export class Leakage {
-  activity: Activity = EVEN_ACTIVITY;
   private usual: { activity: Activity; version: number; states: StateProbabilities } | undefined;
   private readonly checked = new Set<LibCell>();
 
@@ -84,13 +83,13 @@ export class Leakage {
 
   /** How many instances `ofInstance` takes from a VCD or SAIF file, if one was read. */
   recordedCounts(): RecordedCounts | undefined {
-    return this.activity.recording && this.usualStates().recorded;
+    return this.constraints.activity.recording && this.usualStates().recorded;
   }
 
   analyse(query: LeakageQuery = {}): LeakageResult {
     const { design, constraints } = this;
     const { vector, loading, ...choices } = query;
-    const activity = vector ? vectorActivity(design, constraints, vector) : this.activity;
+    const activity = vector ? vectorActivity(design, constraints, vector) : this.constraints.activity;
     const isUsual = !vector && Object.values(choices).every((choice) => choice === undefined);
     const sampling = this.sampling(query);
     const compute = (): StateProbabilities => {
@@ -120,7 +119,8 @@ export class Leakage {
   }
 
   private usualStates(): StateProbabilities {
-    const { activity, design, constraints } = this;
+    const { design, constraints } = this;
+    const { activity } = constraints;
     if (this.usual?.activity !== activity || this.usual.version !== constraints.version) {
       const network = new LogicNetwork(design, constraints, activity);
       const states = withRecordedStates(network, () => simulateStates(network, this.sampling({})));

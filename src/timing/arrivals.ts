@@ -98,21 +98,16 @@ export class Arrivals {
   }
 
   /** Whole latency where no tree is timed: for an ideal clock, and for any clock outside the design. */
-  statedLatency(launch: ClockEdge, check: Mode = this.delays.mode): number {
+  statedLatency(launch: ClockEdge): number {
     const { clock, edge } = launch;
     const { sign, mode } = this.delays;
-    return (
-      this.sourceLatency.of(launch, check) + (clock.propagated ? 0 : sign * clock.networkLatency[quadIndex(mode, edge)])
-    );
+    return this.sourceLatency.of(launch) + (clock.propagated ? 0 : sign * clock.networkLatency[quadIndex(mode, edge)]);
   }
 
   /** When a clock edge reaches a node. An ideal clock skips its tree. */
-  clockTime(event: ClockEvent, check: Mode = this.delays.mode): number {
-    if (!event.clock.propagated) return this.statedLatency(event, check);
-    const time = this.time[this.model.tags.slotOf(event.node, event.tag) * 2 + event.transition];
-    return check === this.delays.mode
-      ? time
-      : time + (this.sourceLatency.of(event, check) - this.sourceLatency.of(event));
+  clockTime(event: ClockEvent): number {
+    if (!event.clock.propagated) return this.statedLatency(event);
+    return this.time[this.model.tags.slotOf(event.node, event.tag) * 2 + event.transition];
   }
 
   /** Every way that one tag's transition reaches a node. The node's time is the worst of them. */

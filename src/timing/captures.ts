@@ -38,9 +38,9 @@ export class Captures {
   }
 
   private latency(event: ClockEvent, clockPin: PinId): number {
-    const { sign, mode } = this.own.delays;
+    const { sign } = this.own.delays;
     const wire = event.clock.propagated ? this.opposite.delays.wireDelay(clockPin, event.transition) : 0;
-    return -sign * (this.opposite.clockTime(event, mode) + wire);
+    return -sign * (this.opposite.clockTime(event) + wire);
   }
 
   private clocked(
@@ -81,7 +81,7 @@ export class Captures {
       TRANSITIONS.flatMap((transition): Capture[] => {
         const external = delay[quadIndex(mode, transition)];
         if (external === undefined) return [];
-        const latency = -sign * this.opposite.statedLatency({ clock, edge }, mode);
+        const latency = -sign * this.opposite.statedLatency({ clock, edge });
         return [
           {
             role: "output",

@@ -115,8 +115,8 @@ export class Checks {
       const launchLatency = launch.launchedAt
         ? this.arrivals.clockTime(launch.launchedAt)
         : this.arrivals.statedLatency(launch);
-      const required = sign * (span + capture.margin) + launchLatency - uncertainty - wire;
-      return { capture, slot, ruling, edges, credit: 0, uncertainty, borrow: undefined, required };
+      const required = sign * (span + capture.margin) + launchLatency - wire;
+      return { capture, slot, ruling, edges, credit: 0, uncertainty: 0, borrow: undefined, required };
     }
     const credit = this.credits.between(from, capture.event ?? capture);
     if (!opening) {

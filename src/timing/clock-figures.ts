@@ -49,9 +49,8 @@ export function worstSkews(analysis: Analysis): Map<Clock, Skew> {
     }
   }
   const worst = new Map<Clock, Skew>();
-  for (const [pin, { capture, slot, credit }] of checksWithin(analysis)) {
-    const sameEdge = tags.tags[tags.tagAt(graph.pinNode[pin], slot)].edge === capture.edge;
-    if (!sameEdge || latency[slot] === -Infinity || (capture.role !== "setup" && capture.role !== "hold")) continue;
+  for (const [, { capture, slot, credit }] of checksWithin(analysis)) {
+    if (latency[slot] === -Infinity || (capture.role !== "setup" && capture.role !== "hold")) continue;
     const sourceLatency = sign * latency[slot];
     const skew = sourceLatency - capture.latency - sign * credit;
     if (sign * skew <= sign * (worst.get(capture.clock)?.skew ?? -sign * Infinity)) continue;

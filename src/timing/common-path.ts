@@ -55,23 +55,15 @@ export class CommonPathCredit {
 
   between(launch: ClockPoint, capture: ClockPoint): number {
     const { launchTimes, captureTimes, model } = this;
-    if (!model.constraints.rules.removesPessimism) return 0;
-    const { mode } = launchTimes.delays;
     const [a, b] = [launch.clock, capture.clock];
-    // The capturing clock's source latency is the one stated for this kind of check.
-    const restated = captureTimes.sourceLatency.of(capture, mode) - captureTimes.sourceLatency.of(capture);
-    const mayShare = a === b || a.generation || b.generation || a.sources.some((pin) => b.sources.includes(pin));
-    if (model.hasPropagatedClock && mayShare) {
-      const capturePath = this.path(1, captureTimes, capture);
-      for (const [node, step] of this.path(0, launchTimes, launch)) {
-        const other = capturePath.get(node);
-        if (other) return Math.max(0, Math.min(this.spread(step), this.spread(other)) + (a === b ? restated : 0));
-      }
+    if (!model.hasPropagatedClock || !model.constraints.rules.removesPessimism) return 0;
+    if (a !== b && !a.generation && !b.generation && !a.sources.some((pin) => b.sources.includes(pin))) return 0;
+    const capturePath = this.path(1, captureTimes, capture);
+    for (const [node, step] of this.path(0, launchTimes, launch)) {
+      const other = capturePath.get(node);
+      if (other) return Math.max(0, Math.min(this.spread(step), this.spread(other)));
     }
-    if (a !== b) return 0;
-    const atSource = (edge: ClockEdge): number =>
-      launchTimes.sourceLatency.of(edge) + captureTimes.sourceLatency.of(edge, mode);
-    return Math.max(0, Math.min(atSource(launch), atSource(capture)));
+    return 0;
   }
 
   /** The two times have opposite signs, so their sum is late less early. */

@@ -208,7 +208,8 @@ export class Delays {
           if (own > worst && (!liveSenses || (liveSenses[index] & (1 << pair)) !== 0)) worst = own;
         }
         if (!derates.isEmpty && worst !== NEVER) {
-          worst *= derates.ofCell("cell_delay", instance, !launches && clocks.has(source), this.mode * 2 + to);
+          // As in OpenSTA, a rise or fall derate goes by the transition at the input.
+          worst *= derates.ofCell("cell_delay", instance, !launches && clocks.has(source), this.mode * 2 + from);
         }
         if (this.wires) worst += launches ? this.clockWireDelay(fromPin, from) : this.wireDelay(fromPin, from);
       }

@@ -70,7 +70,7 @@ export class Endpoints {
       reachesRegister.add(node);
       const inputs = Array.from({ length: firstEdge[node + 1] - firstEdge[node] }, (_, at) => firstEdge[node] + at);
       const clocking = inputs.find((edge) => edgeKind[edge] === COMBINATIONAL && clocks.has(edgeSource[edge]));
-      if (clocking === undefined || inputs.length === 1) continue;
+      if (clocking === undefined || inputs.length === 1 || clocks.isSource[node] === 1) continue;
       const clockPin = edgeFromPin[clocking];
       const opens = enablingTransition(design.libPinOf(edgeToPin[clocking]), design.libPinOf(clockPin).name);
       for (const edge of inputs) {

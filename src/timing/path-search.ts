@@ -1,7 +1,7 @@
 import TinyQueue from "tinyqueue";
 import type { Route } from "../constraints/rules.ts";
 import type { Transition } from "../library/library.ts";
-import { NONE, type PinId } from "../netlist/ids.ts";
+import { NONE } from "../netlist/ids.ts";
 import type { Analysis } from "./analysis.ts";
 import { type Input, worstInput } from "./arrivals.ts";
 import type { Capture } from "./captures.ts";

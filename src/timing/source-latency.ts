@@ -1,6 +1,6 @@
 import { type Clock, type ClockEdge, sourceLatencyIndex } from "../constraints/clock.ts";
 import { InputError } from "../errors.ts";
-import { FALL, type Mode, quadIndex, RISE, TRANSITIONS, type Transition } from "../library/library.ts";
+import { FALL, quadIndex, RISE, TRANSITIONS, type Transition } from "../library/library.ts";
 import { type Delays, NEVER } from "./delays.ts";
 import { COMBINATIONAL, LAUNCH } from "./graph.ts";
 import type { TimingModel } from "./timing-model.ts";
@@ -42,10 +42,9 @@ export class SourceLatency {
     for (const clock of clocks) this.cones.set(clock, this.coneOf(clock));
   }
 
-  /** `check` is the mode of the check that this latency is for. It differs from ours for a capturing clock. */
-  of({ clock, edge }: ClockEdge, check: Mode = this.delays.mode): number {
+  of({ clock, edge }: ClockEdge): number {
     const { sign, mode } = this.delays;
-    const stated = clock.sourceLatency[sourceLatencyIndex(quadIndex(check, edge), mode)];
+    const stated = clock.sourceLatency[sourceLatencyIndex(quadIndex(mode, edge), mode)];
     return stated === undefined ? (this.worst.get(clock)?.[edge].time ?? 0) : sign * stated;
   }
 

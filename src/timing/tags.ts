@@ -102,7 +102,9 @@ export class Tags {
   launched(edge: number, event: ClockEvent, from: Transition, to: Transition): number {
     const { graph, rules } = this.sources;
     const [fromPin, toPin] = [graph.edgeFromPin[edge], graph.edgeToPin[edge]];
-    const isPlain = !rules.watches(fromPin) && !rules.watches(toPin);
+    // Data that passes through a latch is not timed from its clock pin, so it shares no clock path with its capture.
+    const isClocked = graph.edgeKind[edge] === LAUNCH;
+    const isPlain = isClocked && !rules.watches(fromPin) && !rules.watches(toPin);
     let tag = isPlain ? this.plainLaunches.get(event) : undefined;
     if (tag === undefined) {
       const { clock } = event;
@@ -111,7 +113,7 @@ export class Tags {
         clock,
         edge: event.edge,
         kind: "data",
-        launchedAt: clock.propagated ? event : undefined,
+        launchedAt: clock.propagated && isClocked ? event : undefined,
         progress,
       });
       if (isPlain) this.plainLaunches.set(event, tag);

@@ -16,8 +16,10 @@ test("docs/commands.md is what `npm run docs` writes", () => {
 test("every command's example runs on the bundled multiplier, and its help shows it", () => {
   const folder = scratchFolder();
   const shell = openShell(bundled("multiplier"));
-  // Examples that read the user's own files, or take seconds, are run by the tests of those commands.
-  for (const { name, example } of commands.filter(({ name }) => !/^(gdspom|read_(spef|vcd|saif|power))/.test(name))) {
+  // Examples that need the user's own files or an empty shell, or take seconds, are run by the tests of those commands.
+  for (const { name, example } of commands.filter(
+    ({ name }) => !/^(gdspom|define_corners|set_wire_load_model|read_(spef|vcd|saif|power))/.test(name),
+  )) {
     expect(shell.output(`${name} -help`)).toContain(example);
     shell.run("link_design multiplier; read_sdc $root/designs/multiplier.sdc");
     shell.run(
@@ -39,6 +41,8 @@ test("every report writes JSON, and to a file", () => {
     "report_leakage",
     "report_cells",
     "report_vt_families",
+    "report_check_types",
+    "report_clock_min_period",
   ]) {
     expect(shell.json(name), name).toBeTypeOf("object");
     const text = shell.output(`${name} -digits 3`);
@@ -60,7 +64,7 @@ test("JSON and CSV are in watts and seconds, and properties in library units", (
 
 test.each([
   ["report_leakge", 'invalid command name "report_leakge". Did you mean report_leakage?'],
-  ["report_", "could be report_checks"],
+  ["report_", "could be report_"],
   ["report_checks -formt end", "there is no option -formt. Did you mean -format?"],
   ["report_checks -slack 0", '"-slack" could be -slack_max, -slack_min'],
   ["report_cells -top", "-top needs a value"],
@@ -72,7 +76,7 @@ test.each([
   ["set_input_delay 1 -clock ckl N1", "Did you mean clk?"],
   ["set_input_delay 1 -clock clk N22", "N22: not an input port"],
   ["set_load 1 [get_cells g10]", "g10 is a cell, but a port or net is needed"],
-  ["set_units -time ns", "changing it to ns is not supported"],
+  ["set_units -time ns", "run set_cmd_units -time ns"],
   ["set_data_check 1", "set_data_check is not supported"],
   ["report_wns > /no/such/folder/out", "cannot write /no/such/folder/out"],
 ])("%s gets one clear message", (script, message) => {

@@ -10,7 +10,7 @@ const QUERIES = [
   "get_cells -hierarchical _13?_",
   "get_cells -filter {ref_name =~ DFFASR*} dp/pcreg/*",
   "get_cells -of_objects [get_pins dp/pcreg/*/CLK]",
-  "get_pins dp/pcreg/_135_/*N",
+  "get_pins dp/pcreg/_135_/*TN",
   "get_pins dp/pcreg/q*",
   "get_pins -hierarchical */RESETN",
   "get_pins -filter {direction == output} dp/pcreg/*/*",
@@ -24,7 +24,6 @@ const QUERIES = [
   "all_inputs -no_clocks",
   "all_outputs",
   "all_registers",
-  "all_registers -clock_pins",
   "all_registers -async_pins",
   "all_registers -output_pins -clock clk",
 ];
@@ -91,6 +90,13 @@ test("a path's properties agree with its report, and outlive an edit", () => {
     `${startpoint} ${endpoint}`,
   );
   expect(shell.run("join [get_property [get_property $path points] pin]")).toBe(points.map(({ pin }) => pin).join(" "));
+});
+
+test("all_registers gives clock and data pins", () => {
+  const shell = openShell(bundled("multiplier"));
+  expect(shell.run("list [all_registers -clock_pins] [all_registers -data_pins]")).toBe(
+    shell.run("list [get_pins */CK] [get_pins -of_objects [all_registers] */D]"),
+  );
 });
 
 test("an unconstrained cell's slack is INF in Tcl and null in JSON", () => {

@@ -2,6 +2,7 @@ import { expect } from "vitest";
 import { testWith } from "../support/needs.ts";
 import { disagreements, endpointSlacks, REPORT_ENDPOINTS, runOpenSta } from "../support/opensta.ts";
 import { ASAP7, randomDesign, TWO_CLOCKS } from "../support/random-design.ts";
+import { SCENARIOS } from "../support/scenarios.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { openShell } from "../support/shell.ts";
 
@@ -21,27 +22,11 @@ function expectAgreement(netlists: string[], constraints: string, libraries = AS
   });
 }
 
-const IDEAL_SETTINGS = `
-  set_clock_latency 11 [get_clocks {ca outside}]
-  set_clock_latency -source 6 [get_clocks cb]
-  set_clock_uncertainty -setup 4 [get_clocks ca]
-  set_clock_uncertainty -hold 2 [all_clocks]
-  set_clock_transition 17 [get_clocks ca]
-  set_clock_transition -min -fall 9 [get_clocks ca]`;
-
-const SCENARIOS = {
-  "ideal clocks": "",
-  "latency, uncertainty and clock slews": IDEAL_SETTINGS,
-  "propagated clocks with shared trees": `${IDEAL_SETTINGS}; set_propagated_clock [get_clocks {ca cb}]`,
-  "loads on ports and nets":
-    "set_load -wire_load 2 [get_ports o0]; set_load -min 0.2 [get_ports o1]; set_load 3 [get_nets {n3 q1 n20}]",
-};
-
 for (const [name, constraints] of Object.entries(SCENARIOS)) {
   testWith("shared", "sta")(`random designs agree with OpenSTA: ${name}`, () => {
     expectAgreement(
       SEEDS.map((seed) => randomDesign(seed)),
-      TWO_CLOCKS + constraints,
+      `${TWO_CLOCKS}\n${constraints}`,
     );
   });
 }
@@ -75,16 +60,16 @@ testWith("shared", "sta")("adders with an open or a loaded carry agree with Open
 });
 
 testWith("shared", "sta")("a three-state bus agrees with OpenSTA", () => {
-  const bus = `module top (input clk, a, b, e, output y); wire bus, f;
-    INV_X1 i (.A(e), .ZN(f));
-    TBUF_X1 t0 (.A(a), .EN(e), .Z(bus));
+  const bus = `module top (input clk, a, b, e, output y); wire bus, f, g;
+    INV_X1 i (.A(e), .ZN(f)); INV_X2 j (.A(b), .ZN(g));
+    TBUF_X1 t0 (.A(a), .EN(g), .Z(bus));
     TBUF_X1 t1 (.A(b), .EN(f), .Z(bus));
     BUF_X1 o (.A(bus), .Z(y));
   endmodule`;
   // This OpenSTA applies a library's default wire load, so it gets a copy without one.
   const plain = `${scratchFolder()}/plain.lib`;
   const library = `exec gzip -dc $data/nangate45/nangate45_typ.lib.gz | grep -v default_wire_load > ${plain}; read_liberty ${plain}`;
-  expectAgreement([bus], ONE_CLOCK.replace("100", "8"), library, 0.0001);
+  expectAgreement([bus], ONE_CLOCK, library, 0.0001);
 });
 
 const SLACKS_OF_PATHS = (options: string) =>
@@ -127,3 +112,61 @@ testWith("shared", "sta")("a cell's slack is OpenSTA's worst through any of its 
     else expect(value * 1e12, `${name} ${mode}`).toBeCloseTo(Number(slack), 2);
   }
 });
+
+const DIVIDERS = `module top (input clk, en, a, output y, z, out); wire b, t, tn, u, un, gated, ored, q0, q1, q2, q3, m, e, gb;
+  BUFx2_ASAP7_75t_R root (.A(clk), .Y(b));
+  DFFHQNx1_ASAP7_75t_R div (.CLK(b), .D(tn), .QN(tn));
+  INVx1_ASAP7_75t_R half (.A(tn), .Y(t));
+  DFFHQNx1_ASAP7_75t_R div2 (.CLK(t), .D(un), .QN(un));
+  BUFx2_ASAP7_75t_R quarter (.A(un), .Y(u));
+  DFFHQNx1_ASAP7_75t_R hold (.CLK(b), .D(en), .QN(e));
+  NAND2xp5_ASAP7_75t_R mask (.A(b), .B(e), .Y(gb));
+  INVx1_ASAP7_75t_R back (.A(gb), .Y(gated));
+  OR2x2_ASAP7_75t_R stop (.A(en), .B(b), .Y(ored));
+  DFFHQNx1_ASAP7_75t_R r0 (.CLK(gated), .D(a), .QN(q0));
+  DFFHQNx1_ASAP7_75t_R r1 (.CLK(t), .D(q0), .QN(q1));
+  XOR2xp5_ASAP7_75t_R mix (.A(q1), .B(q2), .Y(m));
+  DFFHQNx1_ASAP7_75t_R r2 (.CLK(u), .D(m), .QN(q2));
+  DFFLQNx1_ASAP7_75t_R r3 (.CLK(ored), .D(m), .QN(q3));
+  BUFx2_ASAP7_75t_R o0 (.A(q2), .Y(y)); BUFx2_ASAP7_75t_R o1 (.A(q3), .Y(z)); BUFx2_ASAP7_75t_R o2 (.A(b), .Y(out));
+endmodule`;
+
+const GENERATED = {
+  "a chain of dividers":
+    "-source clk -divide_by 2 half/Y; create_generated_clock -name g2 -source half/Y -divide_by 2 quarter/Y",
+  "a ripple divider": "-source clk -divide_by 4 quarter/Y",
+  "a divider by three": "-source clk -divide_by 3 half/Y",
+  edges: "-source root/Y -edges {1 3 7} -edge_shift {0 5 0} half/Y",
+  "a multiplier": "-source clk -multiply_by 2 -duty_cycle 25 half/Y",
+  "an inverted gate": "-source clk -divide_by 1 -invert -combinational mask/Y",
+};
+
+for (const [name, definition] of Object.entries(GENERATED)) {
+  testWith("shared", "sta")(`generated and gated clocks agree with OpenSTA: ${name}`, () => {
+    const base = `create_clock -period 100 -waveform {10 50} clk; set_clock_latency -source 7 [get_clocks clk]; create_generated_clock -name g ${definition}
+      set_input_delay 3 -clock clk {a en}; set_output_delay 4 -clock g ${definition.includes("quarter") ? "{y z}" : "z"}; set_clock_gating_check -setup 6 -hold 2
+      set_false_path -hold -to stop/A`;
+    expectAgreement([DIVIDERS], base);
+    expectAgreement(
+      [DIVIDERS],
+      `${base}; set_propagated_clock [all_clocks]; set_timing_derate -late 1.1; set_driving_cell -lib_cell INVx1_ASAP7_75t_R clk`,
+    );
+  });
+}
+
+for (const name of ["ideal clocks", "propagated clocks with shared trees"]) {
+  testWith("shared", "sta")(`random designs with latches agree with OpenSTA: ${name}`, () => {
+    const netlists = SEEDS.map((seed) => randomDesign(seed, { latches: true }));
+    // OpenSTA times a latch's loads before the slew through its data pin is final.
+    expectAgreement(netlists, `${TWO_CLOCKS}\n${SCENARIOS[name]}`, ASAP7, 1.5);
+  });
+}
+
+testWith("shared")(
+  "an OR gate's enable must hold until the clock rises, which OpenSTA checks a cycle too early",
+  () => {
+    const shell = openShell(`${ASAP7}; read_verilog ${scratchFolder({ "t.v": DIVIDERS })}/t.v; link_design top
+    create_clock -period 100 clk; set_input_delay 3 -clock clk en`);
+    expect(shell.run("list [get_property stop/A slack] [get_property stop/A hold_slack]")).toBe("47.0 3.0");
+  },
+);

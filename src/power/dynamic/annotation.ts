@@ -8,7 +8,8 @@ export const ORIGINS = ["user", "vcd", "saif", "constant", "unannotated"] as con
 export type Origin = (typeof ORIGINS)[number];
 
 /** Where each port and connected pin gets its activity. An unannotated one has it by propagation or by default. */
-export function pinOrigins({ design, constraints, leakage: { activity } }: PowerSubject): [PinId, Origin][] {
+export function pinOrigins({ design, constraints }: PowerSubject): [PinId, Origin][] {
+  const { activity } = constraints;
   const { recording, pins } = activity;
   const recorded = recording && new RecordedNets(design, constraints, activity, recording);
   const constants = recorded?.constants ?? new Constants(design, constraints);

@@ -99,7 +99,7 @@ export function withActivityFile(
   poll: () => void,
 ): Activity {
   const { design } = subject;
-  const { activity } = subject.leakage;
+  const { activity } = subject.constraints;
   const { path } = file;
   const matcher = new NameMatcher(design, path, file.scope);
   const [recording, seconds] = (file.format === "vcd" ? recordVcd : recordSaif)({

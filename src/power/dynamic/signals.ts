@@ -27,7 +27,7 @@ export class Signals {
     notify: Notify,
   ) {
     const { design, constraints, leakage } = subject;
-    this.network = new LogicNetwork(design, constraints, leakage.activity);
+    this.network = new LogicNetwork(design, constraints, constraints.activity);
     const { probability, signalCount } = this.network;
     this.duty = probability.map((given) => (given < 0 ? 0.5 : given));
     this.hasDuty = new Uint8Array(signalCount).map((_, signal) => Number(probability[signal] >= 0));
@@ -41,7 +41,7 @@ export class Signals {
     }
     this.localDuty = new Float64Array(mostLocals);
     this.localDensity = new Float64Array(mostLocals);
-    this.seed(leakage.activity);
+    this.seed(constraints.activity);
     this.remark(notify);
   }
 
