@@ -3,7 +3,7 @@ import { InputError } from "../../src/errors.ts";
 import type { LibCell } from "../../src/library/library.ts";
 import type { Context } from "../context.ts";
 import { type Arguments, action, type Command, flag, optional, required, type ValueType } from "../declare/command.ts";
-import { number, quantity, text } from "../declare/value-types.ts";
+import { choice, number, quantity, text } from "../declare/value-types.ts";
 import { leafPin, leavesOf, type ObjectOf } from "../objects/objects.ts";
 import { objects } from "../objects/resolve.ts";
 import { chosen, selectionOf } from "./selection.ts";
@@ -65,6 +65,17 @@ const unsetTimingDerate = action(
     example: "unset_timing_derate",
   },
   (_, { linked }) => linked.constraints.changeRules({ derates: [] }),
+);
+
+const setOperatingConditions = action(
+  {
+    name: "set_operating_conditions",
+    summary:
+      "Confirms the one kind of analysis there is: launch and capture clocks are timed one late and one early. For other conditions, read their libraries.",
+    example: "set_operating_conditions -analysis_type on_chip_variation",
+    options: { analysis_type: required(choice("on_chip_variation"), "The only kind.") },
+  },
+  () => {},
 );
 
 const ARC_ENDS = {
@@ -171,6 +182,7 @@ function limitCommand(kind: LimitKind, value: ValueType<number>, summary: string
 }
 
 export const ADJUSTMENTS: readonly Command[] = [
+  setOperatingConditions,
   setTimingDerate,
   unsetTimingDerate,
   setDisableTiming,

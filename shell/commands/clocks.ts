@@ -1,24 +1,31 @@
 import { type Clock, type Generation, generatedWaveform } from "../../src/constraints/clock.ts";
 import { InputError } from "../../src/errors.ts";
-import { rowItems } from "../../src/int-list.ts";
 import { MAX } from "../../src/library/library.ts";
-import type { PinId } from "../../src/netlist/ids.ts";
+import { NONE, type PinId } from "../../src/netlist/ids.ts";
 import type { Context } from "../context.ts";
 import { action, flag, optional, repeated, required, type Topic } from "../declare/command.ts";
 import { integer, listOf, number, text, time } from "../declare/value-types.ts";
 import { leafPin, type ObjectOf } from "../objects/objects.ts";
 import { objects, oneObject } from "../objects/resolve.ts";
 import { CLOCK_SETTINGS } from "./clock-settings.ts";
+import { pinsBeyond } from "./route.ts";
 import { clocks, comment } from "./selection.ts";
 
 const name = optional(text("NAME"), "By default, the first source's.");
 const add = flag("Keep other clocks on the same sources.");
 
-function sourcePins(sources: readonly ObjectOf<"port" | "pin">[], { linked: { design } }: Context): PinId[] {
-  const pins = sources.map(leafPin);
-  const load = pins.find((pin) => !design.drivesNet(pin));
-  if (load !== undefined) throw new InputError(`${design.pinName(load)} is neither an input port nor a cell's output`);
-  return pins;
+/** A clock starts on a whole net, so a pin will do if it drives its net, or if all the net's loads are beyond it. */
+function sourcePin(object: ObjectOf<"port" | "pin">, { linked: { design } }: Context): PinId {
+  const { target } = object;
+  if (typeof target === "number" && design.drivesNet(target)) return target;
+  const beyond = typeof target === "number" ? [target] : pinsBeyond(target, design);
+  const onNet =
+    beyond.length > 0 && design.pinNet[beyond[0]] !== NONE ? [...design.pinsOn(design.pinNet[beyond[0]])] : beyond;
+  const others = onNet.filter((pin) => !beyond.includes(pin));
+  // With no driver it is the output of a black box, whose directions are unknown.
+  if (beyond.length > 0 && !others.some((pin) => design.drivesNet(pin))) return beyond[0];
+  if (others.length === 1) return others[0];
+  throw new InputError(`a clock at ${object} would reach only some of its net's loads, which is not supported`);
 }
 
 const createClock = action(
@@ -38,12 +45,12 @@ const createClock = action(
     },
   },
   ({ name, period, waveform = [0, period / 2], add, sources }, context) => {
-    const { design, constraints } = context.linked;
-    const pins = sourcePins(sources ?? [], context);
+    const { constraints } = context.linked;
+    const pins = (sources ?? []).map((source) => sourcePin(source, context));
     if (name === undefined && pins.length === 0) throw new InputError("a clock with no source needs -name");
     if (waveform.length !== 2) throw new InputError("-waveform takes one rise and one fall time");
     if (sources?.length === 0) context.notify("warning", `the list of sources is empty, so clock ${name} is virtual`);
-    const definition = { name: name ?? design.pinName(pins[0]), period, sources: pins, generation: undefined };
+    const definition = { name: name ?? String(sources?.[0]), period, sources: pins, generation: undefined };
     constraints.defineClock({ ...definition, waveform: [waveform[0], waveform[1]] }, add);
   },
 );
@@ -58,15 +65,6 @@ function masterAt(pin: PinId, { linked: { design, constraints, timer } }: Contex
   if (found.length === 1) return found[0];
   const fault = found.length === 0 ? "no clock reaches" : `${found.map((clock) => clock.name).join(" and ")} all reach`;
   throw new InputError(`${fault} ${design.pinName(pin)}. Define the master first, or name it with -master_clock.`);
-}
-
-/** A clock on an output port is the clock on the pin that drives it. */
-function drivingPin(object: ObjectOf<"port" | "pin">, { linked: { design } }: Context): PinId {
-  const pin = leafPin(object);
-  if (design.drivesNet(pin)) return pin;
-  const onNet = design.isPort(pin) ? rowItems(design.netPins, design.pinNet[pin]) : [];
-  if (onNet.length === 2 && design.drivesNet(onNet[1])) return onNet[1];
-  throw new InputError(`${object} is not a cell's output, nor a port that is the only load of one`);
 }
 
 const createGeneratedClock = action(
@@ -94,7 +92,7 @@ const createGeneratedClock = action(
     operands: { pins: required(objects(["pin", "port"]), "The cell outputs where it starts.") },
   },
   (args, context) => {
-    const { design, constraints } = context.linked;
+    const { constraints } = context.linked;
     const { multiply_by: multiplyBy, edges, edge_shift: edgeShift, invert, combinational } = args;
     const divideBy = args.divide_by ?? (combinational && !edges && !multiplyBy ? 1 : undefined);
     if ([divideBy, multiplyBy, edges].filter(Boolean).length !== 1)
@@ -118,8 +116,8 @@ const createGeneratedClock = action(
       invert,
       combinational,
     };
-    const sources = args.pins.map((pin) => drivingPin(pin, context));
-    const name = args.name ?? design.pinName(leafPin(args.pins[0]));
+    const sources = args.pins.map((pin) => sourcePin(pin, context));
+    const name = args.name ?? String(args.pins[0]);
     for (let above: Clock | undefined = master; above; above = above.generation?.master) {
       const displaces = !args.add && above.sources.some((pin) => sources.includes(pin));
       if (above.name === name || displaces)

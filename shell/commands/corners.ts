@@ -1,4 +1,6 @@
 import { InputError } from "../../src/errors.ts";
+import type { Mode } from "../../src/library/library.ts";
+import type { Analysis } from "../../src/timing/analysis.ts";
 import type { Linked } from "../../src/workspace.ts";
 import type { Context } from "../context.ts";
 import { optional, type ValueType } from "../declare/command.ts";
@@ -42,4 +44,8 @@ export function timedCorners({ workspace, interp }: Context, name?: string): rea
   const removesPessimism = asBoolean(interp.getVariable("::sta_crpr_enabled") ?? "1");
   if (removesPessimism !== constraints.rules.removesPessimism) constraints.changeRules({ removesPessimism });
   return name === undefined ? workspace.corners : workspace.corners.filter((one) => one.corner === name);
+}
+
+export function analysesOf(mode: Mode, context: Context, name?: string): Analysis[] {
+  return timedCorners(context, name).map(({ timer }) => timer.analysis(mode));
 }

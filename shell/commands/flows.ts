@@ -18,7 +18,7 @@ import { report, reportOptions } from "../declare/report.ts";
 import { choice, integer, inUnits, listOf, raw, text } from "../declare/value-types.ts";
 import { type Column, type Row, tableText } from "../reports/table.ts";
 import { asList, asNumber, asString, makeDict, makeInteger, makeList, type Value } from "../tcl/index.ts";
-import { timedCorners } from "./corners.ts";
+import { analysesOf } from "./corners.ts";
 import { vtName } from "./thresholds.ts";
 
 const gdspom: Command = {
@@ -106,7 +106,7 @@ const getDesignSummary = command(
   },
   ({ loading }, context) => {
     const { leakage } = context.linked;
-    const [setup, hold] = MODES.map((mode) => timedCorners(context).map(({ timer }) => timer.analysis(mode)));
+    const [setup, hold] = MODES.map((mode) => analysesOf(mode, context));
     const [worst] = findWorstPaths(setup, { count: 1, perEndpoint: 1 });
     const result = leakage.analyse({ loading });
     const sum = (watts: Float64Array): number => watts.reduce((a, b) => a + b, 0);

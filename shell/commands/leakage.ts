@@ -10,7 +10,7 @@ import { objects, resolve } from "../objects/resolve.ts";
 import { leakageReport, recordedBasis } from "../reports/leakage.ts";
 import { type Column, tableJson, tableText } from "../reports/table.ts";
 import { asList, asString } from "../tcl/index.ts";
-import { atCorner, cornerName, oneCorner, timedCorners } from "./corners.ts";
+import { analysesOf, atCorner, cornerName, oneCorner } from "./corners.ts";
 
 const LISTED_BY_DEFAULT = 10;
 
@@ -102,7 +102,7 @@ const reportCells = report(
     const { design } = context.linked;
     const { leakage } = atCorner(context, corner);
     const [setupSlack, holdSlack] = MODES.map((mode) => {
-      const analyses = timedCorners(context, corner).map(({ timer }) => timer.analysis(mode));
+      const analyses = analysesOf(mode, context, corner);
       return (instance: InstanceId): number =>
         Math.min(...analyses.map((analysis) => analysis.instanceSlack(instance)));
     });

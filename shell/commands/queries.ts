@@ -67,7 +67,10 @@ function queryCommand(kind: Queryable, summary: string, example: string): Comman
       let found: ObjectOf[];
       if (owners) {
         const wanted = patterns === undefined ? undefined : named();
-        found = [...new Set(owners.flatMap((owner) => related(kind, owner as Handle<Kind>, context, args.leaf)))];
+        const distinct = new Set<ObjectOf>();
+        for (const owner of owners)
+          for (const object of related(kind, owner as Handle<Kind>, context, args.leaf)) distinct.add(object);
+        found = [...distinct];
         if (wanted) found = found.filter((object) => wanted.has(object));
       } else found = [...named()];
       return makeList(keep ? found.filter(keep) : found);

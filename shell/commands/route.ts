@@ -44,7 +44,7 @@ export function routeOptions(onMiss: "warn" | "fail"): RouteOptions {
 }
 
 /** The loads that a signal reaches by crossing the boundary of a hierarchical instance at this pin. */
-function pinsBeyond({ scope, bit }: ScopedBit, design: Design): PinId[] {
+export function pinsBeyond({ scope, bit }: ScopedBit, design: Design): PinId[] {
   const isInside = (pin: PinId): boolean => {
     let around: Scope | undefined = design.isPort(pin) ? undefined : design.scopeOf(design.pinInstance[pin]);
     while (around && around !== scope) around = around.parent;

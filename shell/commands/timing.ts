@@ -11,16 +11,19 @@ import { propertyNames } from "../objects/properties.ts";
 import { PATH_FIELDS } from "../reports/path-lines.ts";
 import { PATH_LAYOUTS, pathsReport } from "../reports/paths.ts";
 import { makeList, type Value } from "../tcl/index.ts";
-import { corner, timedCorners } from "./corners.ts";
+import { checkSetup } from "./check-setup.ts";
+import { reportClockMinPeriod, reportClockSkew } from "./clock-reports.ts";
+import { analysesOf, corner } from "./corners.ts";
 import { OPENSTA_PATH_OPTIONS, openStaPaths, PRIMETIME_PATH_OPTIONS, primeTimePaths } from "./path-options.ts";
-import { TIMING_CHECKS } from "./timing-checks.ts";
+import { reportCheckTypes } from "./report-check-types.ts";
+import { reportDcalc } from "./report-dcalc.ts";
 
 const MODE_FLAGS = { max: flag("For setup; this is the default."), min: flag("For hold."), corner };
 const neverSplit = flag("Has no effect: lines are never split.");
 
 function analysesFor({ max, min, corner: name }: Arguments<typeof MODE_FLAGS>, context: Context): Analysis[] {
   if (max && min) throw new InputError("give -max or -min, not both");
-  const analyses = timedCorners(context, name).map(({ timer }) => timer.analysis(min ? MIN : MAX));
+  const analyses = analysesOf(min ? MIN : MAX, context, name);
   if (worst(analyses) === Infinity) {
     const hasClock = context.linked.constraints.clocks.length > 0;
     context.notify("warning", `no path is constrained${hasClock ? ". See check_setup." : ": there is no clock"}`);
@@ -130,6 +133,10 @@ export const timing: Topic = {
     figureCommand("total_negative_slack", "Gives the sum of the endpoints' negative slacks.", totalNegativeSlack),
     findTimingPaths,
     getTimingPaths,
-    ...TIMING_CHECKS,
+    checkSetup,
+    reportCheckTypes,
+    reportClockSkew,
+    reportClockMinPeriod,
+    reportDcalc,
   ],
 };

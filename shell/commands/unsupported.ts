@@ -2,7 +2,7 @@
 export const UNSUPPORTED: ReadonlySet<string> = new Set(
   `read_sdf set_assigned_check set_assigned_delay set_assigned_transition set_clock_sense set_data_check
   set_disable_inferred_clock_gating set_fanout_load set_hierarchy_separator set_ideal_latency set_ideal_network
-  set_ideal_transition set_logic_dc set_max_time_borrow set_operating_conditions set_port_fanout_number set_pvt
+  set_ideal_transition set_logic_dc set_max_time_borrow set_port_fanout_number set_pvt
   set_resistance set_sense set_voltage set_wire_load_min_block_size set_wire_load_selection_group`.split(/\s+/),
 );
 

@@ -15,7 +15,7 @@ import {
 import type { InstanceId } from "../../src/netlist/ids.ts";
 import { availableVts } from "../../src/optimize/assign-vt.ts";
 import type { Analysis } from "../../src/timing/analysis.ts";
-import { timedCorners } from "../commands/corners.ts";
+import { analysesOf } from "../commands/corners.ts";
 import type { Context } from "../context.ts";
 import { inUnits } from "../declare/value-types.ts";
 import { makeDouble, makeInteger, makeList, type Value } from "../tcl/index.ts";
@@ -41,7 +41,7 @@ function sumOverLeaves(cell: Handle<"cell">, get: (instance: InstanceId) => numb
 }
 
 function worstSlack(mode: Mode, context: Context, slackIn: (analysis: Analysis) => number): Value {
-  return seconds(Math.min(...timedCorners(context).map(({ timer }) => slackIn(timer.analysis(mode)))), context);
+  return seconds(Math.min(...analysesOf(mode, context).map(slackIn)), context);
 }
 
 const cellSlack =
@@ -86,8 +86,7 @@ const pinSlack =
 const pinSlew =
   (mode: Mode, transition: Transition): PinGetter =>
   (pin, context) => {
-    const slews = timedCorners(context).map(({ timer }) => {
-      const { arrivals } = timer.analysis(mode);
+    const slews = analysesOf(mode, context).map(({ arrivals }) => {
       arrivals.update();
       return arrivals.delays.pinSlew(leafPin(pin), transition);
     });

@@ -3,7 +3,7 @@ import { FIRST_WIRE_BIT } from "../../src/formats/verilog/module.ts";
 import { MAX } from "../../src/library/library.ts";
 import type { Design } from "../../src/netlist/design.ts";
 import { findPortBits, type ScopedBit } from "../../src/netlist/find.ts";
-import type { PinId } from "../../src/netlist/ids.ts";
+import type { InstanceId, PinId } from "../../src/netlist/ids.ts";
 import { wireOf } from "../../src/netlist/wires.ts";
 import type { Context } from "../context.ts";
 import { type Handle, type Kind, leafPin, type ObjectOf, objectOf, type Targets } from "./objects.ts";
@@ -41,6 +41,14 @@ const cellOfPin = (pin: Targets["pin"], design: Design): Targets["cell"] =>
 const cellsOfNet = (net: ScopedBit, { linked: { design } }: Context, leaf: boolean): Targets["cell"][] =>
   pinsOfNet(net, design, leaf).map((pin) => cellOfPin(pin, design));
 
+function cellsOfPath({ points }: Targets["path"], design: Design): InstanceId[] {
+  const cells: InstanceId[] = [];
+  for (const { pin, cell } of points) {
+    if (cell && cells[cells.length - 1] !== design.pinInstance[pin]) cells.push(design.pinInstance[pin]);
+  }
+  return cells;
+}
+
 function pinsOfPath({ points }: Targets["path"]): PinId[] {
   return points.filter(({ cell }) => cell).map(({ pin }) => pin);
 }
@@ -60,7 +68,7 @@ const RELATIONS: { [To in Queryable]: Relation<To> } = {
       netOfPin(port, context.linked.design).flatMap((net) => cellsOfNet(net, context, leaf)),
     lib_cell: (cell, { linked: { design } }) =>
       design.instances().filter((instance) => design.cellOf(instance) === cell),
-    path: (path, { linked: { design } }) => pinsOfPath(path).map((pin) => design.pinInstance[pin]),
+    path: (path, { linked: { design } }) => cellsOfPath(path, design),
   },
   pin: {
     cell: (cell, { linked }) => pinsOfCell(cell, linked.design),

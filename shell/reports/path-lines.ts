@@ -71,14 +71,13 @@ class Timeline {
       this.reach(edgeTime + latency, `clock network delay (${clock.propagated ? "propagated" : "ideal"})`);
       return false;
     }
-    const { design, graph } = model;
+    const { graph } = model;
     const { delays } = arrivals;
     steps.forEach((step, at) => {
       const time = edgeTime + delays.sign * step.timeIn(arrivals);
       if (at === 0) this.reach(time, "clock source latency");
       if (at > 0 && steps[at - 1].node === step.node) return;
-      const source = (): PinId =>
-        rowItems(design.netPins, graph.nodeNet[step.node]).find((pin) => design.drivesNet(pin)) as PinId;
+      const source = (): PinId => model.tags.starts.get(step.node)?.[0].pin as PinId;
       const pin = step.by === NONE ? source() : graph.edgeToPin[step.by];
       this.pin(analysis, pin, step.transition, time, delays.pinSlew(pin, step.transition));
     });

@@ -91,6 +91,17 @@ export class TimingGraph {
     return this.edgeSource.length;
   }
 
+  /** One output of each net that several drive at once. */
+  parallelDrivers(): PinId[] {
+    const { edgeTarget, edgeToPin, design } = this;
+    const found = new Map<number, PinId>();
+    for (let edge = 1; edge < this.edgeCount; edge++) {
+      const shares = edgeTarget[edge] === edgeTarget[edge - 1] && edgeToPin[edge] !== edgeToPin[edge - 1];
+      if (shares && !design.libPinOf(edgeToPin[edge]).threeState) found.set(edgeTarget[edge], edgeToPin[edge]);
+    }
+    return [...found.values()];
+  }
+
   arcSetOf(edge: number): ArcSet {
     return this.design.libPinOf(this.edgeToPin[edge]).arcSets[this.edgeSetIndex[edge]];
   }

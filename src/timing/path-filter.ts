@@ -7,7 +7,7 @@ import { matchesClock, matchesPin } from "./path-rules.ts";
 
 /** An input, for paths that have passed `stage` of the through sets before it. */
 export interface StagedInput extends Input {
-  readonly stage: number;
+  readonly stage?: number;
 }
 
 /** Arrival times of only the paths from and through given pins, kept apart by how many through sets each has passed. */

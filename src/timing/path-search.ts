@@ -5,9 +5,9 @@ import { NONE } from "../netlist/ids.ts";
 import type { Analysis } from "./analysis.ts";
 import { type Input, worstInput } from "./arrivals.ts";
 import type { Capture } from "./captures.ts";
-import { type Requirement, withoutNoise } from "./checks.ts";
+import { type Requirement, TIME_NOISE, withoutNoise } from "./checks.ts";
 import { ASYNCHRONOUS_GROUP, DELAY_GROUP, describePath, GATING_GROUP, groupOf, type TimingPath } from "./path.ts";
-import { FilteredArrivals } from "./path-filter.ts";
+import { FilteredArrivals, type StagedInput } from "./path-filter.ts";
 import { matchesClock, matchesPin } from "./path-rules.ts";
 import type { TimingModel } from "./timing-model.ts";
 
@@ -57,7 +57,11 @@ function groupScreen(
 class PathSearch {
   private readonly queue: TinyQueue<Candidate>;
   private readonly taken = new Map<number, number>();
-  private readonly slackMax: number;
+  /** Paths overlap, so each node's inputs are listed once, by stage and then by `slot * 2 + transition`. */
+  private readonly knownInputs: Map<number, StagedInput[]>[] = [];
+  /** The least slacks offered so far, greatest first. Each is a path's, so nothing worse can make the list. */
+  private readonly leaders = new TinyQueue<number>([], (a, b) => b - a);
+  private slackMax: number;
 
   constructor(
     private readonly analysis: Analysis,
@@ -95,7 +99,26 @@ class PathSearch {
   }
 
   private offer(candidate: Candidate): void {
-    if (candidate.slack <= this.slackMax) this.queue.push(candidate);
+    const { query, leaders } = this;
+    if (candidate.slack > this.slackMax) return;
+    this.queue.push(candidate);
+    // Where a path may be passed over for its endpoint or its slack, it is no proof of a place on the list.
+    if (query.perEndpoint < query.count || (query.slackMin ?? -Infinity) > -Infinity) return;
+    leaders.push(candidate.slack);
+    if (leaders.length > query.count) leaders.pop();
+    if (leaders.length === query.count) this.slackMax = leaders.peek() as number;
+  }
+
+  private inputsAt(node: number, slot: number, to: Transition, stage: number): StagedInput[] {
+    const { arrivals, model } = this.analysis;
+    this.knownInputs[stage] ??= new Map();
+    let inputs = this.knownInputs[stage].get(slot * 2 + to);
+    if (!inputs) {
+      const tag = model.tags.tagAt(node, slot);
+      inputs = this.filter?.inputs(node, tag, to, stage) ?? arrivals.inputs(node, tag, to);
+      this.knownInputs[stage].set(slot * 2 + to, inputs);
+    }
+    return inputs;
   }
 
   private openEndpoint(endpoint: number): void {
@@ -123,21 +146,19 @@ class PathSearch {
 
   /** Follows the worst input back to a startpoint. With `branch`, each input passed over becomes a candidate. */
   private trace(candidate: Candidate, requirement: Requirement, branch: boolean): Input[] {
-    const { arrivals, model } = this.analysis;
+    const { model } = this.analysis;
     const { pinNode } = model.graph;
     const { endpoint, slack } = candidate;
     const endNode = pinNode[model.endpoints.pins[endpoint]];
     let { tail, stage } = candidate;
     while (tail?.input.slot !== NONE) {
       const node = tail ? pinNode[tail.input.fromPin] : endNode;
-      const tag = model.tags.tagAt(node, tail?.input.slot ?? requirement.slot);
       const to: Transition = tail?.input.transition ?? requirement.capture.transition;
-      const inputs: (Input & { stage?: number })[] =
-        this.filter?.inputs(node, tag, to, stage) ?? arrivals.inputs(node, tag, to);
+      const inputs = this.inputsAt(node, tail?.input.slot ?? requirement.slot, to, stage);
       const worst = worstInput(inputs);
       for (const input of branch ? inputs : []) {
-        if (input === worst) continue;
         const gain = worst.time + worst.delay - (input.time + input.delay);
+        if (input === worst || slack + gain > this.slackMax + TIME_NOISE) continue;
         this.offer({
           slack: withoutNoise(slack + gain),
           endpoint,

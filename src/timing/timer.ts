@@ -25,7 +25,7 @@ export class Timer {
   private model: TimingModel | undefined;
   private analyses: readonly Analysis[] = [];
   private version = -1;
-  private warned = "";
+  private readonly warned = new Set<string>();
 
   constructor(
     private readonly inputs: TimerInputs,
@@ -74,9 +74,15 @@ export class Timer {
     if (this.graph?.disabled.entries === constraints.rules.disabled) return this.graph;
     this.graph = new TimingGraph(design, new DisabledArcs(design, constraints.rules.disabled));
     const broken = listSome(this.graph.brokenArcs.map((pins) => pins.map((pin) => design.pinName(pin)).join(" -> ")));
-    if (broken && broken !== this.warned)
-      this.notify("warning", `combinational loops are broken, and not timed, at: ${broken}`);
-    this.warned = broken;
+    if (broken) this.warnOnce(`combinational loops are broken, and not timed, at: ${broken}`);
+    const shared = listSome(this.graph.parallelDrivers().map((pin) => design.netName(design.pinNet[pin])));
+    if (shared)
+      this.warnOnce(`each of the drivers of these nets is timed as if it drove the whole load alone: ${shared}`);
     return this.graph;
+  }
+
+  private warnOnce(message: string): void {
+    if (!this.warned.has(message)) this.notify("warning", message);
+    this.warned.add(message);
   }
 }

@@ -83,3 +83,23 @@ test("the unset forms put timing back", () => {
     expect(shell.output(`${unset}; ${REPORT_ENDPOINTS}`), unset).toBe(before);
   }
 });
+
+test("a clock may start at a black box, at a hierarchical pin, or at a net's only load, but not part of the way along a net", () => {
+  const netlist = `module tree (input i, output o); BUF_X2_SVT b (.A(i), .Y(o)); endmodule
+    module t (output y); PLL pll (.OUT(p)); tree u (.i(p), .o(k));
+      DFF_X1_SVT r (.CK(k), .D(y), .Q(q)); DFF_X1_SVT s (.CK(k), .D(q), .Q(y)); endmodule`;
+  const shell = openShell(`${bundled("c17")}; read_verilog ${scratchFolder({ "t.v": netlist })}/t.v`);
+  const clocked = (pin: string) => `link_design -black_boxes t; create_clock -name c -period 500 ${pin}; worst_slack`;
+  const slack = shell.run(clocked("u/b/Y"));
+  for (const pin of ["pll/OUT", "u/o", "u/b/A"]) expect(shell.run(clocked(pin)), pin).toBe(slack);
+  expect(shell.output("set_propagated_clock c; report_checks -format full_clock")).toContain("u/b/Y (BUF_X2_SVT)");
+  expect(shell.error(clocked("r/CK"))).toContain("only some of its net's loads");
+});
+
+test("drivers in parallel are warned of", () => {
+  const shell = openShell(
+    `${bundled("c17")}; make_instance twin INV_X1_SVT; connect_pin N1 twin/A; connect_pin N22 twin/Y`,
+  );
+  shell.run("worst_slack");
+  expect(shell.printed.stderr).toContain("whole load alone: N22");
+});

@@ -26,7 +26,7 @@ export class Signals {
     private readonly electrical: Electrical,
     notify: Notify,
   ) {
-    const { design, constraints, leakage } = subject;
+    const { design, constraints } = subject;
     this.network = new LogicNetwork(design, constraints, constraints.activity);
     const { probability, signalCount } = this.network;
     this.duty = probability.map((given) => (given < 0 ? 0.5 : given));
