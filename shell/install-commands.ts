@@ -45,11 +45,12 @@ export function installCommands(context: Context): void {
       return "";
     });
   }
-  interp.resolveUnknown = (name) => {
+  interp.resolveUnknown = (given) => {
+    const name = given.replace(/^(::)?sta::/, "");
     if (UNSUPPORTED.has(name))
       throw new TclError(`${name} is not supported, and leaving it out would change the results`);
     const match = name === "" ? undefined : byPrefix(name, commands.flatMap(namesOf));
     if (match) return match;
-    throw new TclError(`invalid command name "${name}"${didYouMean(name, interp.commandNames()).replace(/^ /, ". ")}`);
+    throw new TclError(`invalid command name "${given}"${didYouMean(name, interp.commandNames()).replace(/^ /, ". ")}`);
   };
 }

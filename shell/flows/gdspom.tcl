@@ -13,16 +13,16 @@ proc gdspom {args} {
     set before [get_design_summary]
     set ladders [gdspom::ladders $vts]
 
-    # No assignment is sure to beat the all-fastest one, so that is the goal if the period is out of reach.
+    # However tight the period, the result should be at least as fast as the all-fastest design.
     dict for {cell ladder} $ladders { set_vt [lindex $ladder end] [list $cell] }
-    set goal [expr {min(0, [worst_slack])}]
+    set floor [worst_slack]
     dict for {cell ladder} $ladders { set_vt [lindex $ladder 0] [list $cell] }
-    gdspom::repair $ladders $vts $goal [dict get $options max_paths]
+    gdspom::repair $ladders $vts $floor [dict get $options max_paths]
 
     report_comparison [list before $before after [get_design_summary]] {*}[dict get $options report]
   }
   if {[worst_slack] < 0} {
-    puts stderr "Warning: the period cannot be met: with every free cell at its fastest the slack is [format %.4g $goal]."
+    puts stderr "Warning: the period cannot be met: even with every free cell at its fastest, the slack is [format %.4g $floor]."
   }
 }
 
@@ -37,15 +37,14 @@ namespace eval gdspom {
     return $ladders
   }
 
-  proc repair {ladders vts goal max_paths} {
+  proc repair {ladders vts floor max_paths} {
     # From here on, a cell's ladder starts at the threshold it has, and it is dropped when it has no faster one.
     set ladders [dict filter $ladders script {cell ladder} { expr {[llength $ladder] > 1} }]
-    for {set swaps 0} {[worst_slack] < $goal} {incr swaps} {
+    for {set swaps 0} {[worst_slack] < 0} {incr swaps} {
       show_progress "gdspom: $swaps swaps, worst slack [format %.4g [worst_slack]]"
-      set paths [get_timing_paths -slack_lesser_than $goal -max_paths $max_paths -nworst $max_paths]
-      if {![llength $paths]} break
+      set paths [get_timing_paths -slack_lesser_than 0 -max_paths $max_paths -nworst $max_paths]
       set cells [costliest $paths $ladders $vts]
-      if {![llength $cells]} { set cells [best_neighbours [lindex $paths 0] $ladders] }
+      if {![llength $cells]} { set cells [best_neighbours [lindex $paths 0] $ladders $floor] }
       if {![llength $cells]} break
       foreach cell $cells {
         set ladder [lrange [dict get $ladders $cell] 1 end]
@@ -76,8 +75,9 @@ namespace eval gdspom {
   }
 
   # A path of fastest cells can still fail, through slow slews on its side inputs or through its loads. Try the cells
-  # around it, ring by ring, for the one that helps it most. If none helps alone, they must all go.
-  proc best_neighbours {path ladders} {
+  # around it, ring by ring, for the one that helps it most. If none helps alone, they must all go. But once the path
+  # is as fast as the all-fastest design, the first ring is the last hope.
+  proc best_neighbours {path ladders floor} {
     set endpoint [get_property $path endpoint]
     set slack [get_property $endpoint slack]
     set seen [get_cells -of_objects $path]
@@ -96,7 +96,7 @@ namespace eval gdspom {
         }
         set_vt $present $cell
       }
-      if {[llength $best]} { return $best }
+      if {[llength $best] || $slack >= $floor} { return $best }
     }
     lmap cell $seen { if {[dict exists $ladders $cell]} { set cell } else continue }
   }

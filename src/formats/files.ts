@@ -63,8 +63,7 @@ export function readText(path: string): string {
   return bytes.toString(isUtf8(bytes) ? "utf8" : "latin1");
 }
 
-function writeBlocks(path: string, pieces: Iterable<string>, gzip: boolean, mode?: number): void {
-  const file = openSync(path, "w", mode);
+function writeBlocks(file: number, pieces: Iterable<string>, gzip: boolean): void {
   const write = (text: string): void => writeFileSync(file, gzip ? gzipSync(text) : text);
   try {
     let block = "";
@@ -87,14 +86,14 @@ export function writeTextAtomically(path: string, text: string | Iterable<string
   let temporary: string | undefined;
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
-    if (existing && !existing.isFile()) {
+    if (existing && (!existing.isFile() || path.startsWith("/dev/std"))) {
       // Renaming over a device or a pipe would replace it.
-      writeBlocks(path, pieces, gzip);
+      writeBlocks(openSync(path, "a"), pieces, gzip);
       return;
     }
     const target = existing ? realpathSync(path) : path;
     temporary = `${target}.${process.pid}.tmp`;
-    writeBlocks(temporary, pieces, gzip, existing?.mode);
+    writeBlocks(openSync(temporary, "w", existing?.mode), pieces, gzip);
     renameSync(temporary, target);
   } catch (error) {
     if (temporary) rmSync(temporary, { force: true });

@@ -11,6 +11,10 @@ export class LazyMap<V> implements ReadonlyMap<string, V> {
     });
   }
 
+  delete(key: string): void {
+    this.makers.delete(key);
+  }
+
   get size(): number {
     return this.makers.size;
   }

@@ -6,6 +6,16 @@ import { readLibraries } from "./read-library.ts";
 import { pinSignature } from "./signatures.ts";
 import { Thresholds } from "./thresholds.ts";
 
+function isFaulty({ cells }: Library): boolean {
+  try {
+    for (const name of cells.keys()) cells.get(name);
+    return false;
+  } catch (error) {
+    if (error instanceof InputError) return true;
+    throw error;
+  }
+}
+
 /** Every loaded library. Where two have a cell of one name, the first loaded is the one that name means. */
 export class LibrarySet {
   readonly libraries: Library[] = [];
@@ -26,12 +36,25 @@ export class LibrarySet {
   /** A library for no corner in particular serves them all. */
   read(path: string, corner?: string): void {
     for (const library of readLibraries(path)) {
+      this.dropFaulty(library.name);
       if (corner !== undefined) this.cornerOf.set(library, corner);
       this.add(library, corner);
       if (library.defaultWireLoad) {
         const model = `default_wire_load ${library.defaultWireLoad} of ${library.name}`;
         this.notify("note", `${model} is not applied, as in OpenSTA. PrimeTime would apply it.`);
       }
+    }
+  }
+
+  /** A fault in a big library shows only when its cell is first used. Reading the mended file must then replace it. */
+  private dropFaulty(name: string): void {
+    const at = this.libraries.findIndex((library) => library.name === name && isFaulty(library));
+    if (at < 0) return;
+    const [faulty] = this.libraries.splice(at, 1);
+    for (const cell of faulty.cells.keys()) {
+      if (this.ownerOf.get(cell) !== faulty) continue;
+      this.ownerOf.delete(cell);
+      this.cells.delete(cell);
     }
   }
 

@@ -9,7 +9,7 @@ import { TableReader } from "./read-table.ts";
 import { parseUnit } from "./units.ts";
 
 /** Up to this many bytes of cells cost little to build, so they are all checked at once. */
-const SMALL_LIBRARY = 100_000;
+const SMALL_LIBRARY = 1_200_000;
 
 function readUnit(library: LibertyGroup, attribute: string, symbol: string): number | undefined {
   const text = library.attribute(attribute)?.values.join("");

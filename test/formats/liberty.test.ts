@@ -121,7 +121,12 @@ test.each(["A B)", "(A", "A ! ", "A | | B", "A ? B", "'A", "()", `${"(".repeat(2
 const MANY_CELLS = library(
   "many",
   Array.from({ length: 500 }, (_, n) =>
-    gate(`B${n}`, { inputs: ["A"], function: "A", delay: n, extra: 'note : "{ \\" /*"; /* } " */' }),
+    gate(`B${n}`, {
+      inputs: ["A"],
+      function: "A",
+      delay: n,
+      extra: `note : "{ \\" /*"; /* } " ${" ".repeat(2500)} */`,
+    }),
   ).join("\n"),
 );
 
@@ -135,6 +140,9 @@ test("in a large library, a fault inside a cell is reported with its line whenev
     expect(shell.error(use)).toMatch(/many\.lib:1507: expected a number, found "3oo"/);
   }
   expect(shell.number("replace_cell g B301; worst_slack")).toBeCloseTo(199, 9);
+  shell.run(`read_liberty ${scratchFolder({ "mended.lib": MANY_CELLS })}/mended.lib`);
+  expect(shell.number("replace_cell g B300; worst_slack")).toBeCloseTo(200, 9);
+  expect(shell.number("llength [get_lib_cells */*]")).toBe(500);
 });
 
 test.each([

@@ -92,3 +92,11 @@ test("it takes a report's options, and says what is missing", () => {
   expect(shell.error("gdspom -vt HVT")).toContain("two thresholds or more");
   expect(shell.error("link_design c17; gdspom")).toContain("no path is constrained");
 });
+
+test("a period that only a mix of thresholds can meet is met", () => {
+  const shell = openShell(
+    `${bundled("accumulator")}; set_vt LVT *; create_clock -period [expr {[dict get [get_design_summary] delay] - 0.5}] clk`,
+  );
+  expect(shell.number("worst_slack")).toBeLessThan(0);
+  expect(shell.number("gdspom; sta::worst_slack")).toBeGreaterThanOrEqual(0);
+});
