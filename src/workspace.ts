@@ -83,13 +83,13 @@ export class Workspace {
     if (dropped) this.notify("warning", `linking again drops ${dropped} edits`);
     const constraints = new Constraints();
     const editor = new Editor(design);
-    const parasitics = new Parasitics(design);
-    editor.onRewire((nets) => {
-      for (const net of nets) parasitics.forget(net);
-    });
     this.views = this.cornerNames.map((corner): Linked => {
       const atCorner = perCell((cell) => this.libraries.atCorner(cell, corner));
       const view = this.cornerNames.length > 1 ? cornerView(design, editor, atCorner) : { design, editor };
+      const parasitics = new Parasitics(design);
+      editor.onRewire((nets) => {
+        for (const net of nets) parasitics.forget(net);
+      });
       const timer = new Timer({ ...view, constraints, parasitics }, this.notify);
       const leakage = new Leakage(view.design, constraints, view.editor, this.notify, this.poll);
       return { corner, design: view.design, constraints, editor, parasitics, timer, leakage };

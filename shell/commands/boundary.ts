@@ -1,3 +1,4 @@
+import { UNCLOCKED } from "../../src/constraints/clock.ts";
 import { InputError, listSome } from "../../src/errors.ts";
 import { drives, FALL, type LibPin, RISE } from "../../src/library/library.ts";
 import type { PinId } from "../../src/netlist/ids.ts";
@@ -28,7 +29,7 @@ function portDelayCommand(side: "input" | "output", summary: string): Command {
       summary,
       example: `set_${side}_delay 10 -clock clk [all_${side}s${side === "input" ? " -no_clocks" : ""}]`,
       options: {
-        clock: required(oneObject("clock"), "The clock outside."),
+        clock: optional(oneObject("clock"), "The clock outside. Without one, only path delays time the port."),
         clock_fall: flag("Measure from its falling edge."),
         add_delay: flag("Keep the ports' other delays."),
         ...SELECTION_FLAGS,
@@ -37,7 +38,8 @@ function portDelayCommand(side: "input" | "output", summary: string): Command {
     },
     (args, context) => {
       const { constraints, design } = context.linked;
-      const clock = args.clock.target;
+      const clock = args.clock?.target ?? UNCLOCKED;
+      if (args.clock_fall && !args.clock) throw new InputError("-clock_fall goes with -clock");
       const request = {
         clock,
         edge: args.clock_fall ? FALL : RISE,

@@ -80,12 +80,12 @@ const readSdc = action(
     example: "read_sdc designs/multiplier.sdc",
     operands: { file: required(file, "The constraints.") },
   },
-  (args, { linked: { constraints, parasitics }, interp }) => {
-    const restoreWireLoad = parasitics.snapshotWireLoad();
+  (args, { linked: { constraints }, workspace, interp }) => {
+    const wireLoads = workspace.corners.map(({ parasitics }) => parasitics.snapshotWireLoad());
     try {
       constraints.allOrNothing(() => interp.invoke(["uplevel", "#0", `source ${quoteWord(args.file)}`]));
     } catch (error) {
-      restoreWireLoad();
+      for (const restore of wireLoads) restore();
       throw error;
     }
   },

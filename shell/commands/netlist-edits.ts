@@ -148,10 +148,10 @@ function warningOfLostWires(edit: Command): Command {
   return {
     ...edit,
     run(args, context, redirection) {
-      const { parasitics } = context.linked;
-      const { version } = parasitics;
+      const versions = (): string => context.workspace.corners.map(({ parasitics }) => parasitics.version).join();
+      const before = versions();
       const result = edit.run?.(args, context, redirection);
-      if (parasitics.version !== version)
+      if (versions() !== before)
         context.notify("warning", `${edit.name} drops the SPEF of the nets that it changes; undo does not restore it`);
       return result;
     },

@@ -4,11 +4,13 @@ import { type Library, MODES } from "../../src/library/library.ts";
 import type { Design } from "../../src/netlist/design.ts";
 import type { Scope } from "../../src/netlist/scope.ts";
 import type { Coverage } from "../../src/parasitics/parasitics.ts";
+import { SpefReading } from "../../src/parasitics/read-spef.ts";
 import { findWireLoadModel } from "../../src/parasitics/wire-load.ts";
 import type { Context } from "../context.ts";
 import { action, flag, optional, required, type Topic } from "../declare/command.ts";
 import { report } from "../declare/report.ts";
 import { choice, file, number, text } from "../declare/value-types.ts";
+import { atCorner, cornerName, oneCorner } from "./corners.ts";
 import { chosen, SELECTION_FLAGS } from "./selection.ts";
 
 const { min, max } = SELECTION_FLAGS;
@@ -44,6 +46,7 @@ const readSpef = action(
     options: {
       min,
       max,
+      corner: optional(cornerName, "The corner that it is for; by default all."),
       path: optional(text("INSTANCE"), "The hierarchical instance that the file describes."),
       pin_cap_included: flag("The file's capacitances include those of the cells' pins."),
       coupling_reduction_factor: optional(
@@ -59,7 +62,7 @@ const readSpef = action(
     operands: { file: required(file, "The parasitics.") },
   },
   (args, context) => {
-    const { design, parasitics } = context.linked;
+    const { design } = context.linked;
     const modes = chosen(MODES, args.max, args.min);
     const request = {
       path: args.file,
@@ -67,8 +70,11 @@ const readSpef = action(
       couplingFactor: args.coupling_reduction_factor ?? DEFAULT_COUPLING_FACTOR,
       includesPins: args.pin_cap_included,
     };
-    parasitics.readSpef(request, modes, context.notify, context.workspace.poll);
-    warnOfGaps(parasitics.coverage(modes, request.scope), context);
+    const corners = context.workspace.corners.filter(({ corner }) => (args.corner ?? corner) === corner);
+    const reading = new SpefReading(design, request, context.notify, context.workspace.poll);
+    for (const { parasitics } of corners) parasitics.check(reading, modes);
+    for (const { parasitics } of corners) parasitics.annotate(reading, modes);
+    warnOfGaps(corners[0].parasitics.coverage(modes, request.scope), context);
   },
 );
 
@@ -94,12 +100,13 @@ const setWireLoadModel = action(
     operands: { design: optional(text("DESIGN"), "The linked design. A part of it cannot have its own model.") },
   },
   (args, context) => {
-    const { design, parasitics } = context.linked;
+    const { design } = context.linked;
     if (args.design !== undefined && args.design !== design.name) {
       throw new InputError(`a model for ${args.design} alone is not supported; one model covers all of ${design.name}`);
     }
     const model = findWireLoadModel(librariesNamed(args.library, context), args.name);
-    parasitics.setWireLoad(model, chosen(MODES, args.max, args.min));
+    for (const { parasitics } of context.workspace.corners)
+      parasitics.setWireLoad(model, chosen(MODES, args.max, args.min));
   },
 );
 
@@ -120,10 +127,11 @@ const reportParasiticAnnotation = report(
     name: "report_parasitic_annotation",
     summary: "Counts the drivers whose nets have no SPEF, and those whose SPEF lacks some of the net's pins.",
     example: "report_parasitic_annotation -report_unannotated",
-    options: { report_unannotated: flag("List them, with the pins that are lacking.") },
+    options: { report_unannotated: flag("List them, with the pins that are lacking."), corner: oneCorner },
     csv: false,
   },
-  (args, { linked: { design, parasitics } }) => {
+  (args, context) => {
+    const { design, parasitics } = atCorner(context, args.corner);
     const coverage = parasitics.coverage();
     const driversOf = (net: number): string[] =>
       [...rowItems(design.netPins, net)].filter((pin) => design.drivesNet(pin)).map((pin) => design.pinName(pin));

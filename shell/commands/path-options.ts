@@ -27,6 +27,7 @@ export const OPENSTA_PATH_OPTIONS = {
   ),
   slack_max: optional(time, "Only paths with at most this slack."),
   slack_min: optional(time, "Only paths with at least this slack."),
+  unique_paths_to_endpoint: flag("Of the paths along the same pins, rising or falling, only the worst."),
   unconstrained: flag("If no such path is constrained, give the longest that are not."),
   sort_by_slack: flag("Sort across groups."),
 };
@@ -73,6 +74,7 @@ export function openStaPaths(args: Arguments<typeof OPENSTA_PATH_OPTIONS>, conte
     count,
     perEndpoint,
     groups: args.path_group ?? known,
+    uniquePins: args.unique_paths_to_endpoint,
     slackMax: args.slack_max,
     slackMin: args.slack_min,
   };

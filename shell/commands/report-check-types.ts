@@ -56,6 +56,7 @@ export const reportCheckTypes = report(
       all_violators: flag("An older name of -violators."),
       max_count: optional(integer(1), "Pins for each kind."),
       corner,
+      verbose: flag("Has no effect: report_checks shows whole paths."),
       no_line_splits: flag("Has no effect: lines are never split."),
     },
     csv: true,

@@ -1,4 +1,4 @@
-import type { Clock } from "../../src/constraints/clock.ts";
+import { type Clock, UNCLOCKED } from "../../src/constraints/clock.ts";
 import type { Derate, Disabled, PathPoints, PathRule } from "../../src/constraints/rules.ts";
 import { FALL, type LibCell, MAX, MODES } from "../../src/library/library.ts";
 import { unitName } from "../../src/library/units.ts";
@@ -175,7 +175,7 @@ class SdcWriter {
     for (const [side, delays] of Object.entries(constraints.portDelays)) {
       for (const [port, entries] of delays) {
         for (const { clock, edge, delay } of entries) {
-          const from = `-clock ${this.clocks([clock])}${edge === FALL ? " -clock_fall" : ""}`;
+          const from = clock !== UNCLOCKED && `-clock ${this.clocks([clock])}${edge === FALL ? " -clock_fall" : ""}`;
           for (const [flags, value] of byFlags(delay, quad))
             this.say(`set_${side}_delay`, this.time(value), from, flags, "-add_delay", this.pins([port]));
         }

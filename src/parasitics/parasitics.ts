@@ -1,4 +1,4 @@
-import { InputError, type Notify } from "../errors.ts";
+import { InputError } from "../errors.ts";
 import { rowItems } from "../int-list.ts";
 import { MAX, MIN, MODES, type Mode, type Transition } from "../library/library.ts";
 import type { Design } from "../netlist/design.ts";
@@ -7,7 +7,7 @@ import type { Scope } from "../netlist/scope.ts";
 import { Annotations, terminalsOf } from "./annotations.ts";
 import { estimatedWire, extractedWire, isLoad } from "./build-wire.ts";
 import type { Network } from "./networks.ts";
-import { SpefReading, type SpefRequest } from "./read-spef.ts";
+import type { SpefReading } from "./read-spef.ts";
 import type { Wire } from "./wire.ts";
 import type { WireLoadModel } from "./wire-load.ts";
 
@@ -37,10 +37,13 @@ export class Parasitics {
     );
   }
 
-  /** Nets that the file does not describe keep what they had. After an error, all do. */
-  readSpef(request: SpefRequest, modes: readonly Mode[], notify: Notify, poll: () => void = () => {}): void {
-    const { networks, nets } = new SpefReading(this.design, request, notify, poll);
+  /** Throws if the file cannot be added to what is here. */
+  check({ networks, nets }: SpefReading, modes: readonly Mode[]): void {
     for (let index = 0; index < nets.length; index++) this.checkJoin(nets.items[index], { networks, index }, modes);
+  }
+
+  /** Nets that the file does not describe keep what they had. */
+  annotate({ networks, nets }: SpefReading, modes: readonly Mode[]): void {
     for (const mode of modes) {
       for (let index = 0; index < nets.length; index++)
         this.annotations[mode].set(nets.items[index], { networks, index });

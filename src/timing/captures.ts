@@ -1,5 +1,4 @@
 import { type ClockEdge, UNCLOCKED } from "../constraints/clock.ts";
-import { InputError } from "../errors.ts";
 import { MAX, quadIndex, RISE, type TimingCheck, TRANSITIONS, type Transition } from "../library/library.ts";
 import { lookUp } from "../library/table.ts";
 import { NONE, type PinId } from "../netlist/ids.ts";
@@ -67,14 +66,9 @@ export class Captures {
   }
 
   private atPort(port: PinId): Capture[] {
-    const { constraints, design, timesUnclocked } = this.model;
+    const { constraints, timesUnclocked } = this.model;
     const { sign, mode } = this.own.delays;
     const stated = constraints.portDelays.output.get(port) ?? [];
-    if (stated.length > 0 && constraints.portDelays.input.get(port)?.length) {
-      throw new InputError(
-        `inout port ${design.pinName(port)} has both an input and an output delay, which is not supported`,
-      );
-    }
     const delays =
       stated.length === 0 && timesUnclocked ? [{ clock: UNCLOCKED, edge: RISE, delay: [0, 0, 0, 0] } as const] : stated;
     return delays.flatMap(({ clock, edge, delay }) =>

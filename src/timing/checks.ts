@@ -68,7 +68,8 @@ export class Checks {
     for (const capture of this.captures.at(pin)) {
       for (let slot = tags.firstSlot[node]; slot < tags.firstSlot[node + 1]; slot++) {
         const launch = tags.tags[tags.tagAt(node, slot)];
-        if (launch.kind === "clock" || this.arrivals.time[slot * 2 + capture.transition] === NEVER) continue;
+        if (launch.kind === "clock" || launch.inout === pin) continue;
+        if (this.arrivals.time[slot * 2 + capture.transition] === NEVER) continue;
         const ruling = rules.ruling(launch.progress, pin, capture.transition, capture, this.arrivals.delays.mode);
         const isClocked = launch.clock !== UNCLOCKED && capture.clock !== UNCLOCKED;
         const isExempt = ruling.isFalse || (isClocked && areUnrelated(constraints.rules, launch.clock, capture.clock));

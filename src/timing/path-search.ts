@@ -16,6 +16,8 @@ export interface PathQuery extends Partial<Route> {
   readonly perEndpoint: number;
   readonly slackMax?: number;
   readonly slackMin?: number;
+  /** Of the paths along the same pins, only the worst. */
+  readonly uniquePins?: boolean;
   /** Only paths to these kinds of check. */
   readonly roles?: readonly Capture["role"][];
   /** Find `count` paths in each of these groups, rather than in all. */
@@ -81,6 +83,7 @@ class PathSearch {
   run(poll: () => void): TimingPath[] {
     const { query, taken, analysis } = this;
     const paths: TimingPath[] = [];
+    const routes = new Set<string>();
     for (let next = this.queue.pop(); next && paths.length < query.count; next = this.queue.pop()) {
       const { endpoint, requirement } = next;
       const count = taken.get(endpoint) ?? 0;
@@ -90,8 +93,13 @@ class PathSearch {
         this.openEndpoint(endpoint);
         continue;
       }
+      const inputs = this.trace(next, requirement, query.perEndpoint > 1);
+      if (query.uniquePins) {
+        const route = `${endpoint} ${inputs.map(({ fromPin }) => fromPin)}`;
+        if (routes.has(route)) continue;
+        routes.add(route);
+      }
       taken.set(endpoint, count + 1);
-      const inputs = this.trace(next, requirement, count + 1 < query.perEndpoint);
       if (next.slack < (query.slackMin ?? -Infinity)) continue;
       paths.push(describePath(analysis, analysis.model.endpoints.pins[endpoint], requirement, inputs, next.slack));
     }
@@ -103,7 +111,7 @@ class PathSearch {
     if (candidate.slack > this.slackMax) return;
     this.queue.push(candidate);
     // Where a path may be passed over for its endpoint or its slack, it is no proof of a place on the list.
-    if (query.perEndpoint < query.count || (query.slackMin ?? -Infinity) > -Infinity) return;
+    if (query.uniquePins || query.perEndpoint < query.count || (query.slackMin ?? -Infinity) > -Infinity) return;
     leaders.push(candidate.slack);
     if (leaders.length > query.count) leaders.pop();
     if (leaders.length === query.count) this.slackMax = leaders.peek() as number;

@@ -15,6 +15,8 @@ export interface Tag extends ClockEdge {
   /** Where a propagated clock launched the data, which decides how much pessimism a check gets back. */
   readonly launchedAt: ClockEvent | undefined;
   readonly progress: Progress;
+  /** The inout port where it started. It has no path from there straight back out. */
+  readonly inout?: PinId;
 }
 
 /** One transition of a tag at a port or a clock's source. */
@@ -138,8 +140,8 @@ export class Tags {
   }
 
   private intern(tag: Tag): number {
-    const { clock, edge, kind, launchedAt, progress } = tag;
-    const key = `${clock.name} ${edge} ${kind} ${launchedAt?.node} ${launchedAt?.transition} ${progress}`;
+    const { clock, edge, kind, launchedAt, progress, inout } = tag;
+    const key = `${clock.name} ${edge} ${kind} ${launchedAt?.node} ${launchedAt?.transition} ${inout} ${progress}`;
     if (!this.ids.has(key)) this.ids.set(key, this.tags.push(tag) - 1);
     return this.ids.get(key) as number;
   }
@@ -152,7 +154,8 @@ export class Tags {
     const { graph, live, rules } = this.sources;
     if (live.isStopped(pin)) return;
     const progress = kind === "clock" ? NOT_BEGUN : rules.start(launch, pin, transition);
-    const tag = this.intern({ clock: launch.clock, edge: launch.edge, kind, launchedAt: undefined, progress });
+    const inout = kind !== "clock" && graph.design.directionOf(pin) === "inout" ? pin : undefined;
+    const tag = this.intern({ clock: launch.clock, edge: launch.edge, kind, launchedAt: undefined, progress, inout });
     const node = graph.pinNode[pin];
     this.starts.set(node, [...(this.starts.get(node) ?? []), { pin, tag, transition, delay }]);
     this.add(node, this.sets.single(tag));

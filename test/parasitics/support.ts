@@ -3,6 +3,7 @@ import { MAX, MODES, type Mode, quadIndex, RISE, type Transition } from "../../s
 import { findPins, findPorts } from "../../src/netlist/find.ts";
 import { NamePattern } from "../../src/netlist/name-pattern.ts";
 import { Parasitics } from "../../src/parasitics/parasitics.ts";
+import { SpefReading } from "../../src/parasitics/read-spef.ts";
 import type { ReducedWire } from "../../src/parasitics/reduced-wire.ts";
 import { Workspace } from "../../src/workspace.ts";
 import { root } from "../support/needs.ts";
@@ -75,7 +76,15 @@ export function openDesign(netlist = FORK, libraryPath = LIBRARY) {
     read(spef: string | Uint8Array, { path = "", modes = MODES, couplingFactor = 1, includesPins = false } = {}) {
       const scope = design.scopes.filter((candidate) => candidate.path === path)[0];
       const file = join(scratchFolder({ "top.spef": spef }), "top.spef");
-      parasitics.readSpef({ path: file, scope, couplingFactor, includesPins }, modes, (_, text) => messages.push(text));
+      const request = { path: file, scope, couplingFactor, includesPins };
+      const reading = new SpefReading(
+        design,
+        request,
+        (_, text) => messages.push(text),
+        () => {},
+      );
+      parasitics.check(reading, modes);
+      parasitics.annotate(reading, modes);
     },
     /** The wire alone: its capacitance in fF, and the Elmore delay to each load in fs. */
     summary(driver: string, mode: Mode = MAX) {

@@ -55,6 +55,8 @@ export const SCENARIOS = {
     set_min_delay 70 -from [get_clocks cb] -to [get_cells r*]
     set_max_delay 60 -from [get_ports i1] -to [get_pins r*/D]
     set_max_delay 50 -to [get_ports o3]
+    set_input_delay 35 [get_ports rst]; set_output_delay 8 [get_ports o3]; set_max_delay 75 -from [get_ports rst] -to [get_cells r*]
+    set_false_path -from [get_ports rst] -to [get_ports {o0 o1 o2}]
     set_min_delay 20 -to [get_ports o3]
     set_multicycle_path 3 -setup -from [get_pins r2/CLK]
     set_false_path -through [get_pins g33/Y]`,

@@ -52,6 +52,10 @@ test.each([0, 1, 2, 3, 4])("the worst paths of network %i are those of brute for
     close(all.filter(({ slack }) => slack < 4.001)),
   );
 
+  expect(shell.json("report_checks -endpoint_path_count 100000 -unique_paths_to_endpoint").paths).toHaveLength(
+    all.length / 2,
+  );
+
   const { pins } = all[0];
   const [start, middle, end] = [pins[0], pins[1], pins.at(-1)];
   const routed = all.filter((path) => [start, middle, end].every((pin) => path.pins.includes(pin)));

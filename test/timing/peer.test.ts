@@ -170,3 +170,10 @@ testWith("shared")(
     expect(shell.run("list [get_property stop/A slack] [get_property stop/A hold_slack]")).toBe("47.0 3.0");
   },
 );
+
+testWith("shared", "sta")("an inout port with both delays is timed in and out, but not straight through", () => {
+  const pad = `module top (input clk, a, output y, inout io); wire q;
+    BUFx2_ASAP7_75t_R out (.A(a), .Y(io)); DFFHQNx1_ASAP7_75t_R r (.CLK(clk), .D(io), .QN(y));
+  endmodule`;
+  expectAgreement([pad], `${ONE_CLOCK}; set_input_delay -max 60 -clock clk io; set_input_transition -min 200 io`);
+});

@@ -153,3 +153,13 @@ testWith("shared")("each corner has the timing and leakage of its library alone,
   expect(both.output("report_checks -path_delay min")).toContain("Corner: fast");
   expect(both.error("report_wns -corner typical")).toContain("there is no corner typical");
 });
+
+testWith("shared")("a corner may have parasitics of its own", () => {
+  const shell = openShell(
+    "define_corners routed bare; source $data/cases/gcd_sky130.tcl; read_spef -corner routed $data/sky130/gcd_sky130hd.spef",
+  );
+  const alone = ["gcd_spef_sky130", "gcd_sky130"].map((name) =>
+    openShell(`source $data/cases/${name}.tcl`).run("worst_slack"),
+  );
+  expect(["routed", "bare"].map((corner) => shell.run(`worst_slack -corner ${corner}`))).toEqual(alone);
+});
