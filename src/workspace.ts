@@ -87,9 +87,6 @@ export class Workspace {
       const atCorner = perCell((cell) => this.libraries.atCorner(cell, corner));
       const view = this.cornerNames.length > 1 ? cornerView(design, editor, atCorner) : { design, editor };
       const parasitics = new Parasitics(design);
-      editor.onRewire((nets) => {
-        for (const net of nets) parasitics.forget(net);
-      });
       const timer = new Timer({ ...view, constraints, parasitics }, this.notify);
       const leakage = new Leakage(view.design, constraints, view.editor, this.notify, this.poll);
       return { corner, design: view.design, constraints, editor, parasitics, timer, leakage };

@@ -59,9 +59,9 @@ export class Analysis {
 
   /** One for each of the model's endpoints; infinite where unconstrained. */
   endpointSlacks(): Float64Array {
-    const { graph, endpoints, hasPropagatedClock } = this.model;
+    const { graph, endpoints, needsBothModes } = this.model;
     this.arrivals.update();
-    if (hasPropagatedClock) this.opposite().arrivals.update();
+    if (needsBothModes) this.opposite().arrivals.update();
     this.followClockTree();
     for (let index = this.staleEndpoints.takeLowest(); index !== NONE; index = this.staleEndpoints.takeLowest()) {
       this.updateEndpoint(index);
@@ -107,8 +107,8 @@ export class Analysis {
 
   /** What a latch passes on depends on when it opens, which is an early time, and on how the clock tree is shared. */
   private followEarlyClocks(): void {
-    const { graph, hasPropagatedClock } = this.model;
-    if (this.mode !== MAX || !hasPropagatedClock || graph.latchEdges.length === 0) return;
+    const { graph, needsBothModes } = this.model;
+    if (this.mode !== MAX || !needsBothModes || graph.latchEdges.length === 0) return;
     const early = this.opposite().arrivals;
     early.update();
     if (this.earlyClockVersion === early.clockVersion + this.arrivals.clockVersion) return;

@@ -49,7 +49,7 @@ export class Arrivals {
   readonly sourceLatency: SourceLatency;
   /** At `slot * 2 + transition`. */
   readonly time: Float64Array;
-  /** Rises whenever a time or slew on a propagated clock's network changes. */
+  /** Rises whenever a time or slew that checks read at their clock pins changes. */
   clockVersion = 0;
   private readonly staleDelays: StaleSet;
   private readonly staleTimes: StaleSet;
@@ -74,6 +74,15 @@ export class Arrivals {
   invalidate(node: number): void {
     this.staleDelays.add(node);
     this.latencyIsStale = true;
+  }
+
+  hasDelays(node: number): boolean {
+    return !this.staleDelays.has(node);
+  }
+
+  /** The delays into the node were copied in, and hold unless a slew before it changes. */
+  keepDelays(node: number): void {
+    this.staleDelays.delete(node);
   }
 
   invalidateTimes(node: number): void {
@@ -136,7 +145,7 @@ export class Arrivals {
 
   private noteChange(node: number): void {
     this.listener.changed(node);
-    if (this.model.hasPropagatedClock && this.model.clocks.has(node)) this.clockVersion++;
+    if (this.model.needsBothModes && this.model.clocksChecks(node)) this.clockVersion++;
   }
 
   private updateDelays(): void {

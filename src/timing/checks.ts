@@ -49,7 +49,7 @@ export class Checks {
   constructor(
     private readonly model: TimingModel,
     private readonly arrivals: Arrivals,
-    /** The other mode's, which time the capturing clock. Up to date only if some clock is propagated. */
+    /** The other mode's, which time the capturing clock. Up to date only if the model needs both modes. */
     private readonly opposite: Arrivals,
   ) {
     this.captures = new Captures(model, arrivals, opposite);

@@ -31,6 +31,8 @@ export class Delays {
   /** The wire of the driver being worked on, by transition. */
   private readonly wire: (Wire | undefined)[] = [undefined, undefined];
   private portDelayChanged = false;
+  /** False until a query needs this mode. */
+  isStarted = false;
 
   constructor(
     private readonly model: TimingModel,
@@ -51,6 +53,7 @@ export class Delays {
     const { firstEdge, edgeToPin } = this.model.graph;
     worstSlew[RISE] = worstSlew[FALL] = NEVER;
     this.portDelayChanged = false;
+    this.isStarted = true;
     this.driveFromPorts(node);
     if (firstEdge[node] < firstEdge[node + 1]) this.loads.sum(node);
     for (let edge = firstEdge[node]; edge < firstEdge[node + 1]; edge++) {
@@ -65,6 +68,14 @@ export class Delays {
       slew[node * 2 + to] = value;
     }
     return wires?.store(node, slew) || changed;
+  }
+
+  /** Takes over what goes by pin, since edits leave pins their ids. */
+  adoptPinTimes({ wires, portDelay }: Delays): void {
+    this.portDelay.set(portDelay);
+    if (!wires) return;
+    this.wires?.delay.set(wires.delay);
+    this.wires?.slew.set(wires.slew);
   }
 
   pinSlew(pin: PinId, transition: number): number {

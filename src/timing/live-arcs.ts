@@ -2,7 +2,7 @@ import { type Expression, variablesOf } from "../library/expression.ts";
 import { decidedValue, type Held, senseOf } from "../library/function-sense.ts";
 import { type ArcSet, NON_UNATE, type Sense, type TimingCheck } from "../library/library.ts";
 import type { Constants } from "../logic/constants.ts";
-import type { PinId } from "../netlist/ids.ts";
+import type { InstanceId, PinId } from "../netlist/ids.ts";
 import { COMBINATIONAL, type TimingGraph } from "./graph.ts";
 
 /** An arc is out if its `when` is false. One without is the default, and is out if another's is true. */
@@ -74,6 +74,10 @@ export class LiveArcs {
   /** No path starts or ends at such a pin. */
   isStopped(pin: PinId): boolean {
     return this.isConstant(pin) || this.graph.disabled.hasPin(pin);
+  }
+
+  isNearConstant(instance: InstanceId): boolean {
+    return this.constants.touched[instance] === 1;
   }
 
   isConstant(pin: PinId): boolean {

@@ -29,6 +29,14 @@ export class StaleSet {
     else if (word > this.highest) this.highest = word;
   }
 
+  has(index: number): boolean {
+    return (this.words[index >> 5] & (1 << (index & 31))) !== 0;
+  }
+
+  delete(index: number): void {
+    this.take(index >> 5, index & 31);
+  }
+
   /** `NONE` when empty. */
   takeLowest(): number {
     for (; this.lowest <= this.highest; this.lowest++) {

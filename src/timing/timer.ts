@@ -5,9 +5,10 @@ import { MAX } from "../library/library.ts";
 import { topologySignature } from "../library/signatures.ts";
 import type { Design } from "../netlist/design.ts";
 import type { Editor } from "../netlist/editor.ts";
-import type { InstanceId } from "../netlist/ids.ts";
+import type { InstanceId, NetId } from "../netlist/ids.ts";
 import type { Parasitics } from "../parasitics/parasitics.ts";
 import { Analysis } from "./analysis.ts";
+import { carryDelays } from "./carry-delays.ts";
 import { DisabledArcs } from "./disabled-arcs.ts";
 import { TimingGraph } from "./graph.ts";
 import { buildTimingModel, type TimingModel } from "./timing-model.ts";
@@ -25,33 +26,46 @@ export class Timer {
   private model: TimingModel | undefined;
   private analyses: readonly Analysis[] = [];
   private version = -1;
+  /** Since `analyses` were made. */
+  private readonly editedNets = new Set<NetId>();
   private readonly warned = new Set<string>();
 
   constructor(
     private readonly inputs: TimerInputs,
     private readonly notify: Notify,
   ) {
-    inputs.editor.onRewire(() => {
-      this.graph = undefined;
+    const { editor, parasitics, design } = inputs;
+    editor.onRewire((nets) => {
+      const wasCurrent = this.version === this.inputsVersion;
+      // A net's extracted wire no longer fits it, but the other nets' delays still hold.
+      for (const net of nets) parasitics.forget(net);
+      if (wasCurrent) this.version = this.inputsVersion;
+      this.reshape(nets);
     });
-    inputs.editor.onSwap(({ instance, from, to }) => {
+    editor.onSwap(({ instance, from, to }) => {
       const { graph } = this;
       const isDisabled = ({ name }: LibCell): boolean => graph?.disabled.namesCell(name) ?? false;
-      if (!graph || topologySignature(from) !== topologySignature(to) || isDisabled(from) || isDisabled(to))
-        this.graph = undefined;
-      // Borrowing round a loop can hold itself up, so it must be worked out from nothing.
-      else if (graph.hasLatchLoops) this.analyses = [];
-      else if (graph === this.model?.graph) for (const analysis of this.analyses) analysis.invalidate(instance);
+      if (!graph || topologySignature(from) !== topologySignature(to) || isDisabled(from) || isDisabled(to)) {
+        this.reshape(design.pinsOf(instance).map((pin) => design.pinNet[pin]));
+      } else if (graph.hasLatchLoops || graph !== this.model?.graph) {
+        // Borrowing round a loop can hold itself up, so it must be worked out from nothing.
+        this.analyses = [];
+      } else for (const analysis of this.analyses) analysis.invalidate(instance);
     });
   }
 
   analysis(mode: Mode): Analysis {
     const { constraints, parasitics } = this.inputs;
     const graph = this.currentGraph();
-    if (this.model?.graph !== graph || this.version !== constraints.version + parasitics.version) {
-      this.model = buildTimingModel(graph, constraints, parasitics, false);
-      this.version = constraints.version + parasitics.version;
-      this.analyses = [];
+    if (this.model?.graph !== graph || this.version !== this.inputsVersion) {
+      const model = buildTimingModel(graph, constraints, parasitics, false);
+      const canCarry = this.version === this.inputsVersion && !graph.hasLatchLoops && !this.model?.graph.hasLatchLoops;
+      const earlier = canCarry ? this.analyses : [];
+      this.analyses = Analysis.pair(model);
+      for (const before of earlier) carryDelays(before, this.analyses[before.mode], this.editedNets);
+      this.editedNets.clear();
+      this.model = model;
+      this.version = this.inputsVersion;
     }
     if (this.analyses.length === 0) this.analyses = Analysis.pair(this.model);
     return this.analyses[mode];
@@ -67,6 +81,15 @@ export class Timer {
   carriesClock(instance: InstanceId): boolean {
     const { design, graph, clocks } = this.analysis(MAX).model;
     return design.pinsOf(instance).some((pin) => design.drivesNet(pin) && clocks.has(graph.pinNode[pin]));
+  }
+
+  private get inputsVersion(): number {
+    return this.inputs.constraints.version + this.inputs.parasitics.version;
+  }
+
+  private reshape(nets: readonly NetId[]): void {
+    this.graph = undefined;
+    if (this.analyses.length > 0) for (const net of nets) this.editedNets.add(net);
   }
 
   private currentGraph(): TimingGraph {

@@ -18,6 +18,10 @@ export interface TimingModel extends TagSources {
   readonly tags: Tags;
   readonly endpoints: Endpoints;
   readonly hasPropagatedClock: boolean;
+  /** Whether checks read real times or slews at their clock pins, which come from the other mode. */
+  readonly needsBothModes: boolean;
+  /** Whether a change at this node can move checks elsewhere, through their clock pins. */
+  clocksChecks(node: number): boolean;
   /** Whether this model is for the paths that nothing constrains, in place of those that are. */
   readonly unconstrained: boolean;
 }
@@ -33,14 +37,25 @@ export function buildTimingModel(
   const clocks = new ClockNetwork(graph, live, constraints.clocks);
   const rules = new PathRules(constraints.rules.paths);
   const sources = { graph, live, clocks, rules, constraints, timesUnclocked: unconstrained || rules.hasDelays };
+  const endpoints = new Endpoints(graph, clocks);
+  const hasPropagatedClock = constraints.clocks.some((clock) => clock.propagated);
+  const unclocked = new Set<number>();
+  for (const pin of sources.timesUnclocked ? endpoints.pins : []) {
+    for (const { clockPin } of design.isPort(pin) ? [] : design.libPinOf(pin).checks) {
+      const node = graph.pinNode[design.firstPin[design.pinInstance[pin]] + clockPin];
+      if (!clocks.has(node)) unclocked.add(node);
+    }
+  }
   return {
     ...sources,
     design,
     parasitics,
     derates: new Derates(design, constraints.rules.derates),
     tags: new Tags(sources),
-    endpoints: new Endpoints(graph, clocks),
-    hasPropagatedClock: constraints.clocks.some((clock) => clock.propagated),
+    endpoints,
+    hasPropagatedClock,
+    needsBothModes: hasPropagatedClock || unclocked.size > 0,
+    clocksChecks: (node) => (hasPropagatedClock && clocks.has(node)) || unclocked.has(node),
     unconstrained,
   };
 }

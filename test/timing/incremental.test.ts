@@ -23,6 +23,19 @@ const CONSTRAINT_CHANGES = [
   "create_generated_clock -name made -source [get_ports ca] -divide_by 2 [get_pins -of_objects r0 -filter {direction == output}]; set_clock_latency -source 5 made",
 ];
 
+const DETACH = "set net [get_nets -of_objects $pin]; if {[llength $net]} { disconnect_pin $net $pin }";
+const BUFFER = `${DETACH}; make_instance b[incr n] BUFx2_ASAP7_75t_L; make_net w$n; connect_pin w$n b$n/Y; connect_pin w$n $pin
+  if {[llength $net]} { connect_pin $net b$n/A }`;
+/** Each is applied to some cell's first input, which may be a clock pin. */
+const REWIRINGS = [
+  DETACH,
+  BUFFER,
+  `group_changes { ${BUFFER} }; worst_slack; undo`,
+  `${DETACH}; connect_pin high $pin`,
+  `${DETACH}; connect_pin cb $pin`,
+  `${BUFFER}; delete_instance b$n`,
+];
+
 /** Each query brings a different part of the timer up to date, and leaves the rest stale. */
 const query = fc.constantFrom(
   "worst_slack -max",
@@ -36,6 +49,14 @@ const step = fc.oneof(
   { arbitrary: swap, weight: 8 },
   { arbitrary: query, weight: 5 },
   fc.constant("set_vt L g0; undo"),
+  {
+    arbitrary: fc
+      .tuple(cell, fc.constantFrom(...REWIRINGS))
+      .map(
+        ([name, script]) => `set pin [lindex [get_pins -of_objects ${name} -filter {direction == input}] 0]; ${script}`,
+      ),
+    weight: 4,
+  },
   fc.constantFrom(...CONSTRAINT_CHANGES),
   fc
     .nat(7)
@@ -43,9 +64,7 @@ const step = fc.oneof(
       (at) =>
         `replace_cell t${at} [lindex {INVx1_ASAP7_75t_R BUFx3_ASAP7_75t_L} [string match BUF* [get_property t${at} ref_name]]]`,
     ),
-  fc
-    .nat(3)
-    .map((at) => `set n [get_nets -of_objects g4${at}/A]; disconnect_pin $n g4${at}/A; connect_pin i${at} g4${at}/A`),
+  fc.nat(3).map((at) => `set pin g4${at}/A; ${DETACH}; connect_pin i${at} $pin`),
 );
 
 const results = (shell: TestShell) => [
@@ -65,19 +84,23 @@ testWith("shared")(
       fc.array(step, { minLength: 15, maxLength: 40 }),
       (seed, latches, propagated, steps) => {
         const folder = scratchFolder({ "top.v": randomDesign(seed, { latches }) });
-        const load = `read_verilog ${folder}/top.v; link_design top; ${TWO_CLOCKS}\n${propagated ? "set_propagated_clock {ca cb}" : ""}`;
+        const load = `read_verilog ${folder}/top.v; link_design top; set n 0; ${TWO_CLOCKS}\n${propagated ? "set_propagated_clock {ca cb}" : ""}`;
         incremental.run([load, "report_cells", ...steps].join("\n"));
         const changes = steps.filter((script) => !/^(worst_slack|get_property|find_timing)/.test(script));
-        fresh.run([load, ...changes].join("\n"));
+        fresh.run([load, ...changes].join("\n").replaceAll("worst_slack;", ""));
         expect(results(incremental)).toEqual(results(fresh));
       },
     );
-    fc.assert(property, { seed: 1, numRuns: Number(process.env.SLACKWATER_SEEDS ?? 4) * 15 });
+    fc.assert(property, { seed: 1, numRuns: Number(process.env.SLACKWATER_SEEDS ?? 4) * 30 });
   },
 );
 
-testWith("shared")("swaps stay exact with parasitics, and on the way to a generated clock", () => {
+testWith("shared")("edits stay exact with parasitics, and on the way to a generated clock", () => {
   const cases = [
+    [
+      "source $data/cases/gcd_spef_sky130.tcl",
+      "foreach cell [lrange [get_cells _2*] 0 20] { set pin [lindex [get_pins -of_objects $cell] 0]; disconnect_pin [get_nets -of_objects $pin] $pin; connect_pin req_val $pin; QUERY }",
+    ],
     [
       "source $data/cases/gcd_spef_sky130.tcl",
       "foreach cell [get_cells -filter {ref_name =~ *_1 && ref_name =~ *n*2_*}] { replace_cell $cell [string range [get_property $cell ref_name] 0 end-1]2; QUERY }",
