@@ -82,10 +82,12 @@ export class Workspace {
     const dropped = this.current?.editor.changes().length;
     if (dropped) this.notify("warning", `linking again drops ${dropped} edits`);
     const constraints = new Constraints();
-    const editor = new Editor(design);
-    this.views = this.cornerNames.map((corner): Linked => {
-      const atCorner = perCell((cell) => this.libraries.atCorner(cell, corner));
-      const view = this.cornerNames.length > 1 ? cornerView(design, editor, atCorner) : { design, editor };
+    const versions = this.cornerNames.map((corner) => perCell((cell) => this.libraries.atCorner(cell, corner)));
+    const editor = new Editor(design, (cell) => {
+      for (const atCorner of versions) atCorner(cell);
+    });
+    this.views = this.cornerNames.map((corner, at): Linked => {
+      const view = this.cornerNames.length > 1 ? cornerView(design, editor, versions[at]) : { design, editor };
       const parasitics = new Parasitics(design);
       const timer = new Timer({ ...view, constraints, parasitics }, this.notify);
       const leakage = new Leakage(view.design, constraints, view.editor, this.notify, this.poll);

@@ -29,7 +29,11 @@ export class Editor {
   private readonly dontTouch = new Map<InstanceId | Scope, boolean>();
   private openGroups = 0;
 
-  constructor(private readonly design: Design) {
+  constructor(
+    private readonly design: Design,
+    /** Throws for a cell that the analyses could not take, before anything has changed. */
+    private readonly checkUsable: (cell: LibCell) => void = () => {},
+  ) {
     this.rewirer = new Rewirer(design);
   }
 
@@ -64,12 +68,14 @@ export class Editor {
       const pins = (cell: LibCell): string => `${cell.name} has pins ${[...cell.ports.keys()].sort().join(" ")}`;
       throw new InputError(`cannot replace ${this.design.instanceName(instance)}: ${pins(from)}, but ${pins(to)}`);
     }
+    this.checkUsable(to);
     this.step(from === to ? [] : [{ kind: "swap", instance, from, to }]);
   }
 
   makeInstance(scope: Scope, name: string, cell: LibCell): InstanceId {
     this.checkTouchable(scope);
     checkNewName(this.design, scope, name);
+    this.checkUsable(cell);
     const instance = this.design.appendInstance(scope, name, cell);
     this.step([{ kind: "instance", instance, cell, exists: true }]);
     return instance;

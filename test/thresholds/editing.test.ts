@@ -54,3 +54,15 @@ testWith("shared", "sta")("changes to awkward names replay here and in OpenSTA",
   expect(openShell(replay).json("report_cells")).toEqual(edited.json("report_cells"));
   expect(Number(runOpenSta(`${replay}; puts [worst_slack -max]`))).toBeCloseTo(edited.number("worst_slack"), 3);
 });
+
+test("a cell that one corner lacks is refused before it enters the design", () => {
+  const shell =
+    openShell(`define_corners a b; read_liberty $root/liberty/sw45_svt.lib; read_liberty -corner a $root/liberty/sw45_lvt.lib
+    read_verilog $root/designs/c17.v; link_design; read_sdc $root/designs/c17.sdc`);
+  const before = shell.json("report_cells");
+  for (const edit of ["set_vt LVT g10", "replace_cell g10 NAND2_X2_LVT", "make_instance extra INV_X1_LVT"]) {
+    expect(shell.error(edit)).toContain("is in no library of corner b");
+  }
+  expect(shell.json("read_sdc $root/designs/c17.sdc; report_cells")).toEqual(before);
+  expect(shell.output("write_changes")).toBe("");
+});
