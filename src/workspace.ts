@@ -47,15 +47,20 @@ export class Workspace {
 
   /** The design as it was linked and edited, with the analyses of the first corner. */
   get linked(): Linked {
-    if (this.current) return this.current;
-    throw new InputError(
-      `no design is linked. Use ${this.modules.size === 0 ? "read_verilog, then " : ""}link_design.`,
-    );
+    if (!this.current) throw this.notLinked();
+    return this.current;
   }
 
   /** The design as each corner sees it. */
   get corners(): readonly Linked[] {
-    return this.linked && this.views;
+    if (!this.current) throw this.notLinked();
+    return this.views;
+  }
+
+  private notLinked(): InputError {
+    return new InputError(
+      `no design is linked. Use ${this.modules.size === 0 ? "read_verilog, then " : ""}link_design.`,
+    );
   }
 
   defineCorners(names: readonly string[]): void {

@@ -1,5 +1,4 @@
 import { didYouMean, InputError, listSome } from "../../src/errors.ts";
-import { rowItems } from "../../src/int-list.ts";
 import { type Library, MODES } from "../../src/library/library.ts";
 import type { Design } from "../../src/netlist/design.ts";
 import type { Scope } from "../../src/netlist/scope.ts";
@@ -133,8 +132,7 @@ const reportParasiticAnnotation = report(
   (args, context) => {
     const { design, parasitics } = atCorner(context, args.corner);
     const coverage = parasitics.coverage();
-    const driversOf = (net: number): string[] =>
-      [...rowItems(design.netPins, net)].filter((pin) => design.drivesNet(pin)).map((pin) => design.pinName(pin));
+    const driversOf = (net: number): string[] => design.driversOf(net).map((pin) => design.pinName(pin));
     const unannotated = coverage.unannotated.flatMap(driversOf);
     const partial = coverage.partial.flatMap(({ net, missing }) =>
       driversOf(net).map((driver) => ({ driver, missing: missing.map((pin) => design.pinName(pin)) })),

@@ -149,8 +149,8 @@ const allRegisters = command(
     const model = args.clock && timer.analysis(MAX).model;
     const isClocked = (pin: number): boolean =>
       !model ||
-      model.tags
-        .clockEvents(model.graph.pinNode[pin])
+      model.clocks
+        .events(model.graph.pinNode[pin])
         .some(({ clock }) => args.clock?.some(({ target }) => target === clock));
     const wantsPins = args.clock_pins || args.data_pins || args.async_pins || args.output_pins;
     const found = design.instances().flatMap((instance): ObjectOf[] => {

@@ -54,8 +54,8 @@ function pinsOfPath({ points }: Targets["path"]): PinId[] {
 }
 
 function clocksAt(pin: Targets["pin"], { linked }: Context): Targets["clock"][] {
-  const { graph, tags } = linked.timer.analysis(MAX).model;
-  return tags.clockEvents(graph.pinNode[leafPin(objectOf("pin", pin, linked.design))]).map(({ clock }) => clock);
+  const { graph, clocks } = linked.timer.analysis(MAX).model;
+  return clocks.events(graph.pinNode[leafPin(objectOf("pin", pin, linked.design))]).map(({ clock }) => clock);
 }
 
 export type Queryable = Exclude<Kind, "path" | "point">;

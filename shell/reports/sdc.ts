@@ -1,4 +1,4 @@
-import { type Clock, UNCLOCKED } from "../../src/constraints/clock.ts";
+import { type Clock, mastersFirst, UNCLOCKED } from "../../src/constraints/clock.ts";
 import type { Derate, Disabled, PathPoints, PathRule } from "../../src/constraints/rules.ts";
 import { FALL, type LibCell, MAX, MODES } from "../../src/library/library.ts";
 import { unitName } from "../../src/library/units.ts";
@@ -44,8 +44,7 @@ class SdcWriter {
     const { time, capacitance } = this.context.units;
     const { rules, clocks } = constraints;
     this.say("set_units -time", unitName(time, "s"), "-capacitance", unitName(capacitance, "F"));
-    const depth = ({ generation }: Clock): number => (generation ? 1 + depth(generation.master) : 0);
-    for (const clock of clocks.toSorted((a, b) => depth(a) - depth(b))) this.clock(clock);
+    for (const clock of mastersFirst(clocks)) this.clock(clock);
     for (const { from, fromEdge, to, toEdge, mode, margin } of rules.uncertainties) {
       const between = `${EDGE_FLAGS[fromEdge]}_from ${this.clocks([from])} ${EDGE_FLAGS[toEdge]}_to ${this.clocks([to])}`;
       if (clocks.includes(from) && clocks.includes(to))

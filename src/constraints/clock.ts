@@ -103,3 +103,9 @@ export function generatedWaveform(generation: Generation): Waveform {
   const offset = waveform[1] >= period ? period : 0;
   return { period, waveform: [waveform[1] - offset, waveform[0] + period - offset] };
 }
+
+/** The clocks with each master before those generated from it. */
+export function mastersFirst(clocks: readonly Clock[]): Clock[] {
+  const depth = ({ generation }: Clock): number => (generation ? 1 + depth(generation.master) : 0);
+  return clocks.toSorted((a, b) => depth(a) - depth(b));
+}

@@ -1,7 +1,7 @@
 import { type Activity, inputSetting } from "../constraints/activity.ts";
 import type { Constraints } from "../constraints/constraints.ts";
 import { InputError } from "../errors.ts";
-import { groupIndices, IntList, rowItems } from "../int-list.ts";
+import { groupIndices, IntList } from "../int-list.ts";
 import type { Design } from "../netlist/design.ts";
 import { type InstanceId, NONE, type PinId } from "../netlist/ids.ts";
 import { topologicalOrder } from "../topological-order.ts";
@@ -130,7 +130,7 @@ export class LogicNetwork {
     const { design } = this;
     for (let net = 0; net < design.netCount; net++) {
       if (!recorded.hasDuty(net)) continue;
-      const drivers = rowItems(design.netPins, net).filter((pin) => design.drivesNet(pin));
+      const drivers = design.driversOf(net);
       if (drivers.length === 1) this.fix(drivers[0], recorded.duty(net));
       else this.probability[net] = recorded.duty(net);
     }

@@ -143,6 +143,10 @@ export class Design {
     return this.isPort(pin) ? this.ports[pin].direction : this.libPinOf(pin).direction;
   }
 
+  driversOf(net: NetId): PinId[] {
+    return [...rowItems(this.netPins, net)].filter((pin) => this.drivesNet(pin));
+  }
+
   drivesNet(pin: PinId): boolean {
     return this.directionOf(pin) !== (this.isPort(pin) ? "output" : "input");
   }

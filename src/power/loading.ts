@@ -20,7 +20,6 @@ export interface Loading {
   readonly loaded: Float64Array;
   /** For each net, the furthest it sat from its rail: positive volts on a low net, negative on a high one. */
   readonly worstOffset: Float64Array;
-  readonly solves: number;
 }
 
 interface MatchedCell {
@@ -135,5 +134,5 @@ export function loadingOf(
   instances.forEach((instance, at) => {
     if (before[at] > 0) loaded[instance] *= after[at] / before[at];
   });
-  return { loaded, worstOffset, solves };
+  return { loaded, worstOffset };
 }

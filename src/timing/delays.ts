@@ -1,4 +1,3 @@
-import { rowItems } from "../int-list.ts";
 import { FALL, type Library, MAX, type Mode, RISE, TRANSITIONS, type Transition } from "../library/library.ts";
 import { lookUp, type Table } from "../library/table.ts";
 import { NONE, type PinId } from "../netlist/ids.ts";
@@ -97,8 +96,7 @@ export class Delays {
   loadAt(node: number, transition: Transition): number {
     const { design, graph } = this.model;
     const net = graph.nodeNet[node];
-    const driver =
-      this.wires && net !== NONE ? rowItems(design.netPins, net).find((pin) => design.drivesNet(pin)) : undefined;
+    const driver = this.wires && net !== NONE ? design.driversOf(net).at(0) : undefined;
     return (
       (driver === undefined ? undefined : this.loads.wire(driver, transition)?.totalLoad) ??
       this.loads.sum(node)[transition]

@@ -1,4 +1,4 @@
-import { type Clock, type ClockEdge, sourceLatencyIndex } from "../constraints/clock.ts";
+import { type Clock, type ClockEdge, mastersFirst, sourceLatencyIndex } from "../constraints/clock.ts";
 import { InputError } from "../errors.ts";
 import { FALL, quadIndex, RISE, TRANSITIONS, type Transition } from "../library/library.ts";
 import { type Delays, NEVER } from "./delays.ts";
@@ -23,7 +23,7 @@ interface Reached extends SourceStep {
 const keyOf = (node: number, masterEdge: number, transition: number): number => node * 4 + masterEdge * 2 + transition;
 
 /** Whether the clock's source latency is the delay from its master. */
-export function followsMaster({ generation, sourceLatency }: Clock): boolean {
+function followsMaster({ generation, sourceLatency }: Clock): boolean {
   return generation?.master.propagated === true && sourceLatency.includes(undefined);
 }
 
@@ -37,8 +37,7 @@ export class SourceLatency {
     private readonly model: TimingModel,
     private readonly delays: Delays,
   ) {
-    const depth = ({ generation }: Clock): number => (generation ? 1 + depth(generation.master) : 0);
-    const clocks = model.constraints.clocks.filter(followsMaster).sort((a, b) => depth(a) - depth(b));
+    const clocks = mastersFirst(model.constraints.clocks.filter(followsMaster));
     for (const clock of clocks) this.cones.set(clock, this.coneOf(clock));
   }
 

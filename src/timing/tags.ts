@@ -90,10 +90,6 @@ export class Tags {
     return position === NONE ? NONE : this.firstSlot[node] + position;
   }
 
-  clockEvents(node: number): readonly ClockEvent[] {
-    return this.sources.clocks.events(node);
-  }
-
   /** The events on which a register with its clock pin at this node may launch. */
   launchEvents(node: number): readonly ClockEvent[] {
     const { clocks, timesUnclocked } = this.sources;

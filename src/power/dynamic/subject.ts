@@ -26,14 +26,12 @@ export function electricalOf(timer: Timer): Electrical {
   const { arrivals, model } = timer.analysis(MAX);
   arrivals.update();
   const { delays } = arrivals;
-  const { tags, graph } = model;
-  const onClock = new Uint8Array(graph.nodeCount);
-  for (const node of model.clocks.nodes()) onClock[node] = 1;
+  const { clocks, graph } = model;
   return {
-    isClock: (pin) => onClock[graph.pinNode[pin]] === 1,
+    isClock: (pin) => clocks.has(graph.pinNode[pin]),
     slew(pin, transition) {
       const node = graph.pinNode[pin];
-      const isIdeal = onClock[node] && tags.clockEvents(node).some(({ clock }) => !clock.propagated);
+      const isIdeal = clocks.events(node).some(({ clock }) => !clock.propagated);
       return isIdeal ? delays.clockSlew(node, transition) : delays.pinSlew(pin, transition);
     },
     load: (pin) => Math.max(delays.loadAt(graph.pinNode[pin], RISE), delays.loadAt(graph.pinNode[pin], FALL)),
