@@ -1,21 +1,16 @@
 import { existsSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { type Case, compare, swapLoop, wholeProcess } from "./compare.ts";
+import { DEVICE_ROWS } from "./device-rows.ts";
 import { GNU_TIME, OPENSTA, PHASES, printed, type Run, run, SLACKWATER } from "./measure.ts";
+import { OPTIMIZE_ROWS } from "./optimize-rows.ts";
+import { PROMPT_ROWS } from "./prompt-rows.ts";
+import { printLine, printVerdict, type Rows } from "./verdict.ts";
 
 const C17: Case = { name: "c17_asap7", repeats: 11, time: wholeProcess };
 const JPEG: Case = { name: "jpeg_asap7", repeats: 3, time: wholeProcess };
 const JPEG10: Case = { name: "jpeg10_asap7", repeats: 1, time: wholeProcess, warmUp: JPEG.name };
 const SWAPS: Case = { name: "swaps_aes", repeats: 3, time: swapLoop };
-
-function printLine(label: string, cells: readonly string[]): void {
-  console.log(`  ${label.padEnd(12)}${cells.map((cell) => cell.padStart(12)).join("")}`);
-}
-
-function printVerdict(what: string, value: number, bound: "at least" | "at most", target: number): void {
-  const met = bound === "at least" ? value >= target : value <= target;
-  console.log(`  ${what}: ${value.toFixed(2)} (target: ${bound} ${target}) ${met ? "met" : "MISSED"}`);
-}
 
 /** Prints the split by phase, and returns our time and memory as shares of OpenSTA's. */
 function printComparison(work: Case): { time: number; memory: number } {
@@ -33,7 +28,7 @@ function printComparison(work: Case): { time: number; memory: number } {
   return { time: work.time(ours) / work.time(theirs), memory: ours.megabytes / theirs.megabytes };
 }
 
-const ROWS: Readonly<Record<string, () => void>> = {
+const ROWS: Rows = {
   c17() {
     printVerdict("time against OpenSTA's", printComparison(C17).time, "at most", 2);
   },
@@ -56,6 +51,9 @@ const ROWS: Readonly<Record<string, () => void>> = {
   demo() {
     printVerdict("seconds", run([...SLACKWATER, "--demo"]).seconds, "at most", 20);
   },
+  ...DEVICE_ROWS,
+  ...OPTIMIZE_ROWS,
+  ...PROMPT_ROWS,
 };
 
 function runRows(names: readonly string[]): void {

@@ -2,8 +2,8 @@
 export interface ShellHost {
   stdout(text: string): void;
   stderr(text: string): void;
-  /** The state of a long command, replacing the last; `undefined` when it ends. */
-  progress(text: string | undefined): void;
+  /** The state of a long command, replacing the last; `undefined` when it ends. `done` is from 0 to 1. */
+  progress(text: string | undefined, done?: number): void;
   /** Polled by long loops. True stops the running command. */
   interrupted(): boolean;
   /** One line for `gets stdin`, without its ending; `undefined` at the end of input. */

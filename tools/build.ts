@@ -46,8 +46,17 @@ const LAUNCHER: BuildOptions = {
   plugins: [promptApart],
 };
 
+/** Each `*-worker.ts` is a thread's entry point, and is built under its own name. */
+const WORKERS = ["src", "shell"].flatMap((folder) =>
+  readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((path) => path.endsWith("-worker.ts"))
+    .map((path) => [basename(path, ".ts"), join(folder, path)]),
+);
+
 const ENGINE: BuildOptions = {
-  entryPoints: { program: "shell/main.ts", "engine-worker": "shell/ui/engine-worker.ts", chevrotain: "chevrotain" },
+  entryPoints: { program: "shell/main.ts", chevrotain: "chevrotain", ...Object.fromEntries(WORKERS) },
+  // It finds its WebAssembly beside itself.
+  external: ["highs"],
   plugins: [grammarsOnUse],
   // Names stay, for profiles and stack traces.
   minifyWhitespace: true,

@@ -4,15 +4,19 @@ import { action, type Command, optional, type Topic } from "../declare/command.t
 import { commandHelp, topicsHelp } from "../declare/describe.ts";
 import { text } from "../declare/value-types.ts";
 import { boundary } from "./boundary.ts";
+import { cellEstimates } from "./cell-estimates.ts";
 import { clocking } from "./clocks.ts";
 import { collections } from "./collections.ts";
+import { devices } from "./devices.ts";
 import { editing } from "./editing.ts";
 import { exceptions } from "./exceptions.ts";
 import { flows } from "./flows.ts";
 import { inspection } from "./inspection.ts";
 import { leakage } from "./leakage.ts";
 import { loading } from "./loading.ts";
+import { optimization } from "./optimization.ts";
 import { parasitics } from "./parasitics.ts";
+import { pictures } from "./pictures.ts";
 import { power } from "./power.ts";
 import { queries } from "./queries.ts";
 import { thresholds } from "./thresholds.ts";
@@ -56,10 +60,14 @@ export const TOPICS: readonly Topic[] = [
   parasitics,
   timing,
   leakage,
+  devices,
+  cellEstimates,
   power,
   thresholds,
+  optimization,
   editing,
   flows,
+  pictures,
   queries,
   inspection,
   collections,

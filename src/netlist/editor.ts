@@ -64,12 +64,17 @@ export class Editor {
 
   replaceCell(instance: InstanceId, to: LibCell): void {
     const from = this.design.cellOf(instance);
+    this.checkReplaceable(instance, to);
+    this.step(from === to ? [] : [{ kind: "swap", instance, from, to }]);
+  }
+
+  private checkReplaceable(instance: InstanceId, to: LibCell): void {
+    const from = this.design.cellOf(instance);
     if (from !== to && pinSignature(from) !== pinSignature(to)) {
       const pins = (cell: LibCell): string => `${cell.name} has pins ${[...cell.ports.keys()].sort().join(" ")}`;
       throw new InputError(`cannot replace ${this.design.instanceName(instance)}: ${pins(from)}, but ${pins(to)}`);
     }
     this.checkUsable(to);
-    this.step(from === to ? [] : [{ kind: "swap", instance, from, to }]);
   }
 
   makeInstance(scope: Scope, name: string, cell: LibCell): InstanceId {
@@ -134,6 +139,23 @@ export class Editor {
       throw error;
     } finally {
       this.openGroups--;
+    }
+  }
+
+  /** Lets `run` try swaps, which the analyses follow but undo never sees. All are taken back when it ends. */
+  explore<T>(run: (swap: (instance: InstanceId, to: LibCell) => void) => T): T {
+    const original = new Map<InstanceId, LibCell>();
+    const swap = (instance: InstanceId, to: LibCell): void => {
+      const from = this.design.cellOf(instance);
+      if (from === to) return;
+      this.checkReplaceable(instance, to);
+      if (!original.has(instance)) original.set(instance, from);
+      this.apply({ kind: "swap", instance, from, to });
+    };
+    try {
+      return run(swap);
+    } finally {
+      for (const [instance, cell] of original) swap(instance, cell);
     }
   }
 

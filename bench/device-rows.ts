@@ -1,0 +1,3 @@
+import type { Rows } from "./verdict.ts";
+
+export const DEVICE_ROWS: Rows = {};

@@ -1,0 +1,3 @@
+import type { Topic } from "../declare/command.ts";
+
+export const devices: Topic = { title: "Transistor-level leakage", commands: [] };

@@ -1,0 +1,3 @@
+import type { Topic } from "../declare/command.ts";
+
+export const optimization: Topic = { title: "Optimisation", commands: [] };
