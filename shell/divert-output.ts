@@ -13,10 +13,12 @@ export interface DivertibleHost extends ShellHost {
 }
 
 export function divertible(host: ShellHost): DivertibleHost {
-  let write = (text: string): void => host.stdout(text);
+  const direct: ShellHost["stdout"] = (text, isPainted) => host.stdout(text, isPainted);
+  let write = direct;
   return {
     ...host,
-    stdout: (text) => write(text),
+    stdout: (text, isPainted) => write(text, isPainted),
+    terminal: () => (write === direct ? host.terminal?.() : undefined),
     divert({ tee, deliver }, work) {
       const outer = write;
       let taken = "";

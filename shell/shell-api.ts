@@ -1,6 +1,13 @@
+/** The screen that output is going to. */
+export interface TerminalTraits {
+  readonly columns: number;
+  readonly colour: boolean;
+}
+
 /** What a shell needs from the place it runs in: a batch process, or the worker behind the prompt. */
 export interface ShellHost {
-  stdout(text: string): void;
+  /** A terminal is sent no control characters, unless `isPainted` says that the only ones are our own colours. */
+  stdout(text: string, isPainted?: boolean): void;
   stderr(text: string): void;
   /** The state of a long command, replacing the last; `undefined` when it ends. `done` is from 0 to 1. */
   progress(text: string | undefined, done?: number): void;
@@ -8,6 +15,8 @@ export interface ShellHost {
   interrupted(): boolean;
   /** One line for `gets stdin`, without its ending; `undefined` at the end of input. */
   readLine(): string | undefined;
+  /** Nothing when the output is piped, diverted or redirected. */
+  terminal?(): TerminalTraits | undefined;
   /** Replaces `process.chdir`, which a worker thread lacks. */
   changeDirectory?(path: string): void;
 }

@@ -1,7 +1,9 @@
 import { appendText, writeTextAtomically } from "../../src/formats/files.ts";
 import type { Context } from "../context.ts";
+import { hasControls, withoutControls } from "../control-characters.ts";
 import { NumberStyle } from "../reports/number-style.ts";
 import { type Table, tableCsv } from "../reports/table.ts";
+import type { TerminalTraits } from "../shell-api.ts";
 import {
   type Arguments,
   type Command,
@@ -34,6 +36,14 @@ export function reportOptions({ layouts = ["text"], csv }: ReportFormats): Param
   };
 }
 
+/** Our colours and a name's control characters look alike, so a report with such a name goes without colour. */
+function safelyRendered(render: (terminal?: TerminalTraits) => string, terminal: TerminalTraits | undefined): string {
+  const text = render(terminal);
+  if (!hasControls(text)) return text;
+  const plain = terminal?.colour ? render({ ...terminal, colour: false }) : text;
+  return hasControls(plain) ? withoutControls(plain) : text;
+}
+
 /** A command that prints a result, with the options that all such commands take. */
 export function report<Options extends Parameters = NoParameters, Operands extends Parameters = NoParameters>(
   signature: Signature<Options, Operands> & ReportFormats,
@@ -47,10 +57,16 @@ export function report<Options extends Parameters = NoParameters, Operands exten
       const result = build(args as Arguments<Options & Operands>, context);
       const format = (args.format as string | undefined) ?? signature.layouts?.[0] ?? "text";
       let output: string;
+      let isPainted = false;
       if (format === "json") output = `${JSON.stringify(result.json(), undefined, 2)}\n`;
       else if (format === "csv" && result.table) output = tableCsv(result.table());
-      else output = result.text(new NumberStyle(context.units, args.digits as number | undefined), format);
-      if (!redirection) context.host.stdout(output);
+      else {
+        const render = (terminal: TerminalTraits | undefined): string =>
+          result.text(new NumberStyle(context.units, args.digits as number | undefined, terminal), format);
+        output = safelyRendered(render, redirection ? undefined : context.host.terminal?.());
+        isPainted = true;
+      }
+      if (!redirection) context.host.stdout(output, isPainted);
       else (redirection.append ? appendText : writeTextAtomically)(redirection.path, output);
       return undefined;
     },

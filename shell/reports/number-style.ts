@@ -1,5 +1,6 @@
 import type { Units } from "../../src/library/library.ts";
 import { unitName } from "../../src/library/units.ts";
+import type { TerminalTraits } from "../shell-api.ts";
 
 export type Measure = "time" | "power" | "capacitance" | "percent" | "change" | "voltage";
 
@@ -8,6 +9,8 @@ export class NumberStyle {
   constructor(
     private readonly units: Units,
     readonly digits = 2,
+    /** Missing unless the text goes straight to a screen. */
+    readonly terminal?: TerminalTraits,
   ) {}
 
   unit(measure: Measure): string {
