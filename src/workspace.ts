@@ -9,6 +9,8 @@ import type { Design } from "./netlist/design.ts";
 import { Editor } from "./netlist/editor.ts";
 import { type LinkRequest, link } from "./netlist/link.ts";
 import { Parasitics } from "./parasitics/parasitics.ts";
+import { DeviceLibrary } from "./power/device/device-library.ts";
+import { NgspicePool } from "./power/device/ngspice-pool.ts";
 import { Leakage } from "./power/leakage.ts";
 import { Timer } from "./timing/timer.ts";
 
@@ -21,6 +23,7 @@ export interface Linked {
   readonly parasitics: Parasitics;
   readonly timer: Timer;
   readonly leakage: Leakage;
+  readonly devices: DeviceLibrary;
 }
 
 const DEFAULT_CORNER = "default";
@@ -28,6 +31,8 @@ const DEFAULT_CORNER = "default";
 /** Everything that is loaded. A read or link that fails changes none of it. */
 export class Workspace {
   readonly libraries: LibrarySet;
+  readonly ngspice: NgspicePool;
+  private readonly devicesByCorner = new Map<string, DeviceLibrary>();
   private readonly modules = new Map<string, VerilogModule>();
   private current: Linked | undefined;
   private views: readonly Linked[] = [];
@@ -39,6 +44,18 @@ export class Workspace {
     readonly poll: () => void = () => {},
   ) {
     this.libraries = new LibrarySet(notify);
+    this.ngspice = new NgspicePool(notify, poll);
+  }
+
+  /** The transistors and device-level model of the first corner. They outlive a link. */
+  get devices(): DeviceLibrary {
+    return this.devicesAt();
+  }
+
+  devicesAt(corner = this.cornerNames[0]): DeviceLibrary {
+    const devices = this.devicesByCorner.get(corner) ?? new DeviceLibrary(this.ngspice);
+    this.devicesByCorner.set(corner, devices);
+    return devices;
   }
 
   get isLinked(): boolean {
@@ -96,7 +113,16 @@ export class Workspace {
       const parasitics = new Parasitics(design);
       const timer = new Timer({ ...view, constraints, parasitics }, this.notify);
       const leakage = new Leakage(view.design, constraints, view.editor, this.notify, this.poll);
-      return { corner, design: view.design, constraints, editor, parasitics, timer, leakage };
+      return {
+        corner,
+        design: view.design,
+        constraints,
+        editor,
+        parasitics,
+        timer,
+        leakage,
+        devices: this.devicesAt(corner),
+      };
     });
     this.current = { ...this.views[0], design };
   }

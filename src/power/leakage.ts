@@ -27,6 +27,7 @@ const SAMPLES_UNDER_A_VECTOR = 512;
 const DEFAULT_SEED = 1;
 
 export interface LeakageQuery {
+  readonly model?: "library" | "device";
   /** Without one, the result is the mean over states. */
   readonly vector?: Vector;
   readonly method?: "simulation" | "propagation";
@@ -81,6 +82,32 @@ export class Leakage {
     return this.weigh(instance, this.usualStates());
   }
 
+  /** Mean watts if the instance were another cell with the same states, such as a threshold sibling. */
+  ofVariant(instance: InstanceId, cell: LibCell): number {
+    return this.weigh(instance, this.usualStates(), cell);
+  }
+
+  /** The same under a query. It holds until the design is rewired. */
+  variantLeakage(query: LeakageQuery): (instance: InstanceId, cell: LibCell) => number {
+    const { unloaded, loading } = this.analyse(query);
+    const states = this.statesFor(query);
+    const ratio = unloaded.map((watts, instance) => (loading && watts > 0 ? loading.loaded[instance] / watts : 1));
+    return (instance, cell) => ratio[instance] * this.weigh(instance, states, cell);
+  }
+
+  private statesFor(query: LeakageQuery): StateProbabilities {
+    const { design, constraints } = this;
+    const { vector, loading, ...choices } = query;
+    if (!vector && Object.values(choices).every((choice) => choice === undefined)) return this.usualStates();
+    const activity = vector ? vectorActivity(design, constraints, vector) : this.constraints.activity;
+    const network = new LogicNetwork(design, constraints, activity);
+    return withRecordedStates(network, () =>
+      query.method === "propagation"
+        ? propagateStates(network, this.poll)
+        : simulateStates(network, this.sampling(query)),
+    );
+  }
+
   /** How many instances `ofInstance` takes from a VCD or SAIF file, if one was read. */
   recordedCounts(): RecordedCounts | undefined {
     return this.constraints.activity.recording && this.usualStates().recorded;
@@ -129,8 +156,11 @@ export class Leakage {
     return this.usual.states;
   }
 
-  private weigh(instance: InstanceId, { first, weights }: StateProbabilities): number {
-    const cell = this.design.cellOf(instance);
+  private weigh(
+    instance: InstanceId,
+    { first, weights }: StateProbabilities,
+    cell = this.design.cellOf(instance),
+  ): number {
     const { leakage, overlapping } = statesOf(cell);
     if (overlapping && !this.checked.has(cell)) {
       this.checked.add(cell);

@@ -26,7 +26,7 @@ async function characterize(files: string[], cell: CellInterface, conditions = r
 testWith("ngspice")("a nested cell's power and output offset are those of its own netlist", async () => {
   const buffer = (last: string) =>
     spiceFile(`${inverter}.subckt BUF A Y VDD VSS\nx1 A n VDD VSS INV\n${last}\n.ends\n`);
-  const cell = { ...gate("BUF", "A"), evaluate: (inputs: number) => inputs };
+  const cell = { ...gate("BUF", "A"), truth: [0, 1] };
   const { states } = await characterize(buffer("x2 n Y VDD VSS INV m=3"), cell);
   // The copies are spelt out for ngspice 39, which lets an instance's m replace its transistors' own.
   const files = buffer([2, 3, 4].map((copy) => `x${copy} n Y VDD VSS INV`).join("\n"));
@@ -123,7 +123,7 @@ m4 B sn Y VDD pmos_lvt w=450n l=45n
 });
 
 testWith("ngspice")("refuses a cell with the wrong function, or whose output floats", async () => {
-  const buffer = { ...gate("INV", "A"), evaluate: (inputs: number) => inputs };
+  const buffer = { ...gate("INV", "A"), truth: [0, 1] };
   await expect(characterize(spiceFile(inverter), buffer)).rejects.toThrow(
     "a.sp:1: with A=0, subcircuit INV gives Y=1, but the cell's function gives Y=0",
   );

@@ -9,7 +9,8 @@ function interfaceOf(cell: Cell, threshold: Threshold): CellInterface {
   if (cell.storage) return { ...pins, sequential: true };
   const valuesOf = (bits: number): Record<string, boolean> =>
     Object.fromEntries(cell.inputs.map((pin, bit) => [pin, Boolean((bits >> bit) & 1)]));
-  return { ...pins, sequential: false, evaluate: (bits) => Number(evaluate(cell, valuesOf(bits))) };
+  const truth = Array.from({ length: 2 ** cell.inputs.length }, (_, bits) => Number(evaluate(cell, valuesOf(bits))));
+  return { ...pins, sequential: false, truth };
 }
 
 /** The device-level model of every cell, from the netlists as they are written in liberty/. */

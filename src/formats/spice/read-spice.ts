@@ -103,6 +103,17 @@ function readFile(library: SpiceLibrary, path: string): void {
   if (!definesSomething) throw new InputError(`${path} holds no SPICE subcircuit or model`);
 }
 
+/** Both libraries' definitions. Where they share a name, the later one's counts. */
+export function overlaid(earlier: SpiceLibrary, later: SpiceLibrary): SpiceLibrary {
+  return {
+    subcircuits: new Map([...earlier.subcircuits, ...later.subcircuits]),
+    models: new Map([...earlier.models, ...later.models]),
+    parameters: new Map([...earlier.parameters, ...later.parameters]),
+    globalNodes: new Set([...earlier.globalNodes, ...later.globalNodes]),
+    options: new Map([...earlier.options, ...later.options]),
+  };
+}
+
 /** Reads subcircuits and model cards from SPICE or CDL files. A test bench around them is left out. */
 export function readSpice(paths: readonly string[]): SpiceLibrary {
   const library: SpiceLibrary = {

@@ -1,7 +1,7 @@
 import { didYouMean, InputError, type SourceLocation } from "../../errors.ts";
 import { type FlatDevice, flattenSubcircuit } from "../../formats/spice/flatten.ts";
 import type { SpiceLibrary } from "../../formats/spice/spice-library.ts";
-import type { CellInterface } from "./model.ts";
+import { type CellInterface, MOST_INPUTS } from "./model.ts";
 
 export const GROUND = 0;
 export const SUPPLY = 1;
@@ -10,7 +10,6 @@ export const FIRST_PIN = 2;
 
 const SUPPLY_NAME = /^[ad]?v(dd|cc|pwr|pb|nw)/;
 const GROUND_NAME = /^(0$|[ad]?(vss|v?gnd|vnb|vpw|vee))/;
-const MOST_INPUTS = 12;
 
 export interface CircuitDevice extends Omit<FlatDevice, "nodes"> {
   readonly nodes: readonly number[];

@@ -62,11 +62,8 @@ async function measureStates(
   return points.map((point, state) => compactState(point, sweeps[state], conditions));
 }
 
-async function characterizeCell(
-  circuit: CellCircuit,
-  guesses: StateGuess[],
-  conditions: Conditions,
-): Promise<DeviceCell> {
+export async function characterizeCell(circuit: CellCircuit, conditions: Conditions): Promise<DeviceCell> {
+  const guesses = guessStates(circuit);
   const statesPerDeck = Math.ceil(DEVICES_PER_DECK / (circuit.devices.length + 1));
   const states: DeviceState[] = [];
   for (let first = 0; first < guesses.length; first += statesPerDeck) {
@@ -99,13 +96,12 @@ export async function characterizeLeakage(
   checkConditions(conditions);
   // Faults in the netlists show before any simulation starts.
   const circuits = cells.map((cell) => buildCellCircuit(spice, cell));
-  const guesses = circuits.map(guessStates);
   const measured: DeviceCell[] = [];
   let [started, done] = [0, 0];
   const work = async (): Promise<void> => {
     while (started < cells.length) {
       const index = started++;
-      measured[index] = await characterizeCell(circuits[index], guesses[index], conditions);
+      measured[index] = await characterizeCell(circuits[index], conditions);
       onProgress?.(++done, cells.length);
     }
   };

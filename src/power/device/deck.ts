@@ -24,7 +24,7 @@ function modelCard({ name, type, parameters, where }: FlatModel, ourName: string
   return [`.model ${ourName} ${type}`, ...assignments(parameters)].join(" ");
 }
 
-function parseResults(output: string): Results {
+export function parseResults(output: string): Results {
   const vectors = new Map<string, number[]>();
   for (const [, name, list, single] of output.matchAll(/^(\S+) = (?:\(([^)]*)\)|(\S+))/gm)) {
     vectors.set(name, (list ?? single).trim().split(/\s+/).map(Number));
@@ -81,15 +81,19 @@ export class Deck {
     this.wanted.push(vector);
   }
 
-  async run(analysis: string): Promise<Results> {
-    const { cell, options, where } = this.circuit;
-    const deck = ["leakage", `.options ${ACCURACY} ${assignments(options).join(" ")}`];
+  text(analysis: string): string {
+    const deck = ["leakage", `.options ${ACCURACY} ${assignments(this.circuit.options).join(" ")}`];
     deck.push(`.temp ${this.conditions.temperature}`, ...this.lines, ".control", "set numdgt=15", analysis);
     for (let at = 0; at < this.wanted.length; at += VECTORS_PER_PRINT) {
       deck.push(`print line ${this.wanted.slice(at, at + VECTORS_PER_PRINT).join(" ")}`);
     }
+    return [...deck, "quit", ".endc", ".end", ""].join("\n");
+  }
+
+  async run(analysis: string): Promise<Results> {
+    const { cell, where } = this.circuit;
     try {
-      return parseResults(await runNgspice([...deck, "quit", ".endc", ".end", ""].join("\n")));
+      return parseResults(await runNgspice(this.text(analysis)));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       throw new InputError(`cannot characterise ${cell.name}: ${error.message}`, where);

@@ -4,9 +4,13 @@ export interface CellInterface {
   readonly inputs: readonly string[];
   readonly outputs: readonly string[];
   readonly sequential: boolean;
-  /** The function a combinational cell's transistors must compute: bit i of each number is input or output i. */
-  readonly evaluate?: (inputs: number) => number;
+  /** What a combinational cell's transistors must give for each input vector. Bit i is input or output i. */
+  readonly truth?: readonly number[];
+  /** For each input vector, the three-state outputs that are off. */
+  readonly floating?: readonly number[];
 }
+
+export const MOST_INPUTS = 12;
 
 /** Watts dissipated by each mechanism. They add up to the state's power. */
 export interface LeakageComponents {

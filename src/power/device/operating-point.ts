@@ -96,7 +96,7 @@ function checkState(
   );
   if (loose >= 0) fail(`does not drive ${cell.outputs[loose]} to a rail. Three-state outputs are not supported`);
   const outputs = point.pins >> cell.inputs.length;
-  const expected = cell.sequential ? outputs : (cell.evaluate?.(guess.inputs) ?? outputs);
+  const expected = cell.sequential ? outputs : (cell.truth?.[guess.inputs] ?? outputs);
   if (outputs !== expected) {
     fail(
       `gives ${describePins(cell.outputs, outputs)}, but the cell's function gives ${describePins(cell.outputs, expected)}`,
