@@ -8,29 +8,31 @@ interface Step {
   readonly saving: number;
 }
 
-/** Each cell's next threshold that leaks less, largest saving first. */
-function nextSteps({ cells, choices }: Problem): Step[] {
-  const steps = cells.flatMap(({ watts }, cell) => {
-    const present = choices[cell];
+/** The next slower variant of each of these cells that leaks less, largest saving first. */
+function nextSteps({ cells, choices }: Problem, among: readonly number[]): Step[] {
+  const steps = among.flatMap((cell) => {
+    const [{ watts }, present] = [cells[cell], choices[cell]];
     const variant = watts.findLastIndex((other, at) => at < present && other < watts[present]);
     return variant < 0 ? [] : { cell, variant, saving: watts[present] - watts[variant] };
   });
-  return steps.sort((a, b) => b.saving - a.saving);
+  return steps.sort((a, b) => b.saving - a.saving || a.cell - b.cell);
 }
 
 /**
- * Greedy recovery. From the fastest design, each pass offers every cell one step to a slower threshold, and keeps the
- * steps that meet timing. It ends when a pass keeps none.
+ * Greedy recovery. From the fastest design, each pass offers cells one step to a slower threshold, and keeps the
+ * steps that meet timing. A cell that is refused a step stays where it is.
  */
 export const greedy: Method = (problem, search) => {
   problem.adopt(problem.reference);
-  for (let pass = 0, hasMoved = true; hasMoved; pass++) {
-    hasMoved = false;
-    const steps = nextSteps(problem);
+  const passes = problem.reference.reduce((most, variant) => Math.max(most, variant), 0);
+  let moving = [...problem.cells.keys()];
+  for (let pass = 0; pass < passes; pass++) {
+    const steps = nextSteps(problem, moving);
+    moving = [];
     for (const [at, { cell, variant }] of steps.entries()) {
       if (isOverdue(search)) return false;
-      search.tick(1 - (2 - at / steps.length) / 2 ** (pass + 1));
-      if (tryVariant(problem, cell, variant)) hasMoved = true;
+      search.tick((pass + at / steps.length) / passes);
+      if (tryVariant(problem, cell, variant)) moving.push(cell);
     }
   }
   return false;
