@@ -146,7 +146,7 @@ export class Analysis {
     return worst;
   }
 
-  private currentRequireds(): Requireds {
+  currentRequireds(): Requireds {
     this.endpointSlacks();
     this.requireds ??= new Requireds(this.model, this.arrivals, this.checks);
     this.requireds.update();

@@ -11,7 +11,8 @@ const UNCONSTRAINED = Number.POSITIVE_INFINITY;
 /** The backward pass: signed required times, which give a slack to every pin on the way to an endpoint. */
 export class Requireds {
   readonly stale: StaleSet;
-  private readonly time: Float64Array;
+  /** At `slot * 2 + transition`. */
+  readonly time: Float64Array;
   private readonly scratch: Float64Array;
 
   constructor(

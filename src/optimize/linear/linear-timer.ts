@@ -1,0 +1,124 @@
+import { NONE } from "../../netlist/ids.ts";
+import type { Choices, Problem } from "../problem.ts";
+import { type Network, SOURCE } from "./network.ts";
+
+/** An arc has six terms for each variant: its delay and its slew, each with slopes by input slew and by load. */
+export const DELAY = 0;
+export const SLEW = 3;
+export const BY_SLEW = 1;
+export const BY_LOAD = 2;
+export const TERMS = 6;
+/** A delay or slew that never counts. It is finite, so that differences are too. */
+export const NEVER = -1;
+
+/**
+ * Timing to first order around one assignment, several times as fast as the real timer and equal to it there.
+ * `calibrate` moves it to another. Slews and loads are changes from that assignment, and times are lateness:
+ * an endpoint meets its target if its time is not above zero.
+ */
+export class LinearTimer {
+  readonly choices: Choices;
+  readonly terms: Float64Array;
+  /** Where each arc's terms start, for its first variant and for its present one. */
+  readonly firstTerm: Int32Array;
+  readonly presentTerm: Int32Array;
+  /** What each variant puts on each of `loadsOf`, from `firstCapacitance`. */
+  readonly capacitance: Float64Array;
+  readonly firstCapacitance: Int32Array;
+  /** By point. */
+  readonly time: Float64Array;
+  readonly slew: Float64Array;
+  readonly load: Float64Array;
+  /** The arc that gives a point its slew, or `NONE`. */
+  readonly slewArc: Int32Array;
+  /** By arc. */
+  readonly delay: Float64Array;
+  hasCapacitances = false;
+
+  constructor(
+    readonly network: Network,
+    { cells, choices }: Problem,
+  ) {
+    const { owner, pointCount, loadsOf } = network;
+    this.choices = choices.slice();
+    let size = 0;
+    const reserve = (count: number): number => {
+      size += count;
+      return size - count;
+    };
+    this.firstTerm = owner.map((cell) => reserve(TERMS * (cell === NONE ? 1 : cells[cell].variants.length)));
+    this.presentTerm = this.firstTerm.slice();
+    this.terms = new Float64Array(size);
+    size = 0;
+    this.firstCapacitance = new Int32Array(loadsOf.items.length);
+    cells.forEach(({ variants }, cell) => {
+      for (let at = loadsOf.first[cell]; at < loadsOf.first[cell + 1]; at++)
+        this.firstCapacitance[at] = reserve(variants.length);
+    });
+    this.capacitance = new Float64Array(size);
+    this.time = new Float64Array(pointCount);
+    this.slew = new Float64Array(pointCount);
+    this.load = new Float64Array(pointCount);
+    this.slewArc = new Int32Array(pointCount).fill(NONE);
+    this.delay = new Float64Array(owner.length);
+  }
+
+  /** Times and slews are stale until their points are updated. */
+  choose(cell: number, variant: number): void {
+    const { arcsOf, loadsOf } = this.network;
+    const { capacitance, firstCapacitance, choices } = this;
+    for (let at = arcsOf.first[cell]; at < arcsOf.first[cell + 1]; at++) {
+      const arc = arcsOf.items[at];
+      this.presentTerm[arc] = this.firstTerm[arc] + variant * TERMS;
+    }
+    for (let at = loadsOf.first[cell]; at < loadsOf.first[cell + 1]; at++) {
+      const first = firstCapacitance[at];
+      this.load[loadsOf.items[at]] += capacitance[first + variant] - capacitance[first + choices[cell]];
+    }
+    choices[cell] = variant;
+  }
+
+  adopt(choices: Choices): void {
+    for (let cell = 0; cell < choices.length; cell++)
+      if (choices[cell] !== this.choices[cell]) this.choose(cell, choices[cell]);
+    this.updateAll();
+  }
+
+  updateAll(): void {
+    for (let point = SOURCE + 1; point < this.network.pointCount; point++) this.update(point);
+  }
+
+  /** Its fan-ins must be up to date. */
+  update(point: number): void {
+    const { firstArc, source } = this.network;
+    const { terms, presentTerm, time, slew, delay } = this;
+    const load = this.load[point];
+    let latest = NEVER;
+    let slowest = NEVER / 2;
+    let slewArc = NONE;
+    for (let arc = firstArc[point], end = firstArc[point + 1]; arc < end; arc++) {
+      const at = presentTerm[arc];
+      const from = source[arc];
+      const input = slew[from];
+      const own = terms[at] + terms[at + BY_SLEW] * input + terms[at + BY_LOAD] * load;
+      const output = terms[at + SLEW] + terms[at + SLEW + BY_SLEW] * input + terms[at + SLEW + BY_LOAD] * load;
+      delay[arc] = own;
+      if (time[from] + own > latest) latest = time[from] + own;
+      if (output > slowest) {
+        slowest = output;
+        slewArc = arc;
+      }
+    }
+    time[point] = latest;
+    slew[point] = slewArc === NONE ? 0 : slowest;
+    this.slewArc[point] = slewArc;
+  }
+
+  /** Of the latest endpoint. */
+  worstLateness(): number {
+    let worst = NEVER;
+    for (let point = this.network.firstEndpoint; point < this.time.length; point++)
+      if (this.time[point] > worst) worst = this.time[point];
+    return worst;
+  }
+}

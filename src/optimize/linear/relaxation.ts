@@ -1,0 +1,228 @@
+import { NONE } from "../../netlist/ids.ts";
+import type { Costs } from "./costs.ts";
+import { fastExp } from "./fast-exp.ts";
+import { BY_LOAD, BY_SLEW, type LinearTimer, SLEW, TERMS } from "./linear-timer.ts";
+import { SOURCE } from "./network.ts";
+
+export const P = (name: string, usual: number): number => Number(process.env[name] ?? usual);
+/** No weight falls below this share, so that a path that turns critical is soon felt. */
+const LEAST_SHARE = P("EPS", 0.01);
+const LEAST_WEIGHT = P("EPSW", 0.01);
+const MOST_STEP = P("STEP", 1);
+/** The most that a second of slew is taken to delay the paths through its own point. */
+const MOST_OWN_SLEW_EFFECT = 0.6;
+
+export interface Step {
+  /** Seconds of lateness that multiply a path's penalty by e. */
+  readonly softness: number;
+  /** How much of that factor each sweep folds into the weights. */
+  readonly rate: number;
+  /** Watts of noise in each choice. */
+  readonly temperature: number;
+}
+
+/**
+ * Lagrangian relaxation by the exponential method of multipliers.
+ *
+ * A path's weight is its endpoint's times the share of each of its arcs, so inflow equals outflow at every point.
+ * Its penalty is weight × softness × exp(lateness / softness). Sums over all paths factor into one forward and one
+ * backward value for each point, which lets each cell in turn price its variants against the choices just made
+ * before it. With a linear penalty all the cells of a path would flip together.
+ */
+export class Relaxation {
+  /** By arc. */
+  private readonly share: Float64Array;
+  /** The share times exp(-slack behind the target's latest arc). */
+  private readonly pull: Float64Array;
+  /** By point. Their product is the flow through it, in watts per second of delay. */
+  private readonly forward: Float64Array;
+  private readonly backward: Float64Array;
+  /** For endpoints. */
+  private readonly weight: Float64Array;
+  /** What a point's slew costs: in delay to the paths through it, and in watts to all others. */
+  private readonly ownSlewEffect: Float64Array;
+  private readonly slewPrice: Float64Array;
+  private readonly loadPrice: Float64Array;
+  /** The slews that the prices were worked out at. */
+  private readonly pricedSlew: Float64Array;
+  /** The cell that is chosen on reaching a point. */
+  private readonly chosenAt: Int32Array;
+  private readonly cost: Float64Array;
+
+  constructor(
+    private readonly timer: LinearTimer,
+    private readonly costs: Costs,
+    /** Watts for a second of delay that an endpoint starts with. */
+    private readonly usualWeight: number,
+    private readonly random: () => number,
+  ) {
+    const { pointCount, source, target, arcsOf } = timer.network;
+    const byPoint = (): Float64Array => new Float64Array(pointCount);
+    this.share = new Float64Array(source.length).fill(1);
+    this.pull = new Float64Array(source.length);
+    this.forward = byPoint().fill(1);
+    this.backward = byPoint();
+    this.weight = byPoint().fill(usualWeight);
+    this.ownSlewEffect = byPoint();
+    this.slewPrice = byPoint();
+    this.loadPrice = byPoint();
+    this.pricedSlew = byPoint();
+    this.chosenAt = new Int32Array(pointCount).fill(NONE);
+    timer.choices.forEach((_, cell) => {
+      if (arcsOf.first[cell] < arcsOf.first[cell + 1]) this.chosenAt[target[arcsOf.items[arcsOf.first[cell]]]] = cell;
+    });
+    this.cost = new Float64Array(256);
+  }
+
+  /** The timer must be up to date, and is left so. */
+  sweep(step: Step): void {
+    this.updateShares(step);
+    this.price(step);
+    this.chooseAll(step);
+    this.timer.updateAll();
+  }
+
+  private updateShares({ softness, rate }: Step): void {
+    const { firstArc, source, pointCount, firstEndpoint } = this.timer.network;
+    const { time, delay } = this.timer;
+    const { share, pull, forward, weight, backward } = this;
+    const perSecond = 1 / softness;
+    for (let point = SOURCE + 1; point < pointCount; point++) {
+      const first = firstArc[point];
+      const end = firstArc[point + 1];
+      if (end - first === 1) {
+        pull[first] = 1;
+        forward[point] = forward[source[first]];
+        continue;
+      }
+      let total = 0;
+      for (let arc = first; arc < end; arc++) {
+        const behind = (time[source[arc]] + delay[arc] - time[point]) * perSecond;
+        pull[arc] = fastExp(behind);
+        share[arc] *= fastExp(Math.max(-MOST_STEP, rate * behind));
+        total += share[arc];
+      }
+      let sum = 0;
+      const scale = 1 / total;
+      for (let arc = first; arc < end; arc++) {
+        share[arc] = Math.max(LEAST_SHARE, share[arc] * scale);
+        pull[arc] *= share[arc];
+        sum += pull[arc] * forward[source[arc]];
+      }
+      forward[point] = sum;
+    }
+    backward.fill(0);
+    for (let point = firstEndpoint; point < pointCount; point++) {
+      const late = time[point] * perSecond;
+      const grown = weight[point] * fastExp(Math.max(-MOST_STEP, Math.min(MOST_STEP, rate * late)));
+      weight[point] = Math.max(LEAST_WEIGHT * this.usualWeight, Math.min(1e9 * this.usualWeight, grown));
+      backward[point] = weight[point] * fastExp(Math.min(late, P_CAP));
+    }
+  }
+
+  /** The backward pass: flows, and by the chain rule what slew and load cost. */
+  private price(_: Step): void {
+    const { firstArc, source, pointCount } = this.timer.network;
+    const { terms, presentTerm, slewArc } = this.timer;
+    const { pull, forward, backward, slewPrice, loadPrice, ownSlewEffect } = this;
+    slewPrice.fill(0);
+    this.pricedSlew.set(this.timer.slew);
+    for (let point = pointCount - 1; point > SOURCE; point--) {
+      const after = backward[point];
+      const forSlew = slewPrice[point];
+      let forLoad = 0;
+      for (let arc = firstArc[point], end = firstArc[point + 1]; arc < end && after > 0; arc++) {
+        const from = source[arc];
+        const at = presentTerm[arc];
+        const onward = pull[arc] * after;
+        const flow = forward[from] * onward;
+        backward[from] += onward;
+        slewPrice[from] += flow * terms[at + BY_SLEW];
+        forLoad += flow * terms[at + BY_LOAD];
+      }
+      if (slewArc[point] !== NONE) {
+        const at = presentTerm[slewArc[point]] + SLEW;
+        slewPrice[source[slewArc[point]]] += forSlew * terms[at + BY_SLEW];
+        forLoad += forSlew * terms[at + BY_LOAD];
+      }
+      loadPrice[point] = forLoad;
+      const flow = forward[point] * after;
+      ownSlewEffect[point] = flow > 0 ? Math.min(MOST_OWN_SLEW_EFFECT, Math.max(0, forSlew / flow)) : 0;
+      slewPrice[point] = forSlew - ownSlewEffect[point] * flow;
+    }
+  }
+
+  private chooseAll(step: Step): void {
+    const { firstArc, source, pointCount } = this.timer.network;
+    const { terms, presentTerm, slew, load, delay } = this.timer;
+    const { pull, forward, chosenAt } = this;
+    const perSecond = 1 / step.softness;
+    for (let point = SOURCE + 1; point < pointCount; point++) {
+      if (chosenAt[point] !== NONE) this.chooseVariant(chosenAt[point], step);
+      let sum = 0;
+      let slowest = -0.5;
+      for (let arc = firstArc[point], end = firstArc[point + 1]; arc < end; arc++) {
+        const at = presentTerm[arc];
+        const input = slew[source[arc]];
+        const own = terms[at] + terms[at + BY_SLEW] * input + terms[at + BY_LOAD] * load[point];
+        const output = terms[at + SLEW] + terms[at + SLEW + BY_SLEW] * input + terms[at + SLEW + BY_LOAD] * load[point];
+        sum += forward[source[arc]] * pull[arc] * fastExp((own - delay[arc]) * perSecond);
+        if (output > slowest) slowest = output;
+      }
+      forward[point] = sum;
+      slew[point] = slowest > -0.5 ? slowest : 0;
+    }
+  }
+
+  private chooseVariant(cell: number, { softness, temperature }: Step): void {
+    const { timer, costs, cost, forward, pull } = this;
+    const { arcsOf, loadsOf, source, target, firstArc } = timer.network;
+    const { terms, firstTerm, slew, load, delay } = timer;
+    const perSecond = 1 / softness;
+    const first = costs.first[cell];
+    const count = costs.first[cell + 1] - first;
+    for (let variant = 0; variant < count; variant++) cost[variant] = costs.watts[first + variant];
+    for (let at = loadsOf.first[cell]; at < loadsOf.first[cell + 1]; at++) {
+      const price = this.loadPrice[loadsOf.items[at]];
+      const start = timer.firstCapacitance[at];
+      for (let variant = 0; variant < count; variant++) cost[variant] += price * timer.capacitance[start + variant];
+    }
+    for (let at = arcsOf.first[cell], last = arcsOf.first[cell + 1]; at < last; ) {
+      const begin = arcsOf.items[at];
+      const point = target[begin];
+      let end = begin;
+      for (; at < last && arcsOf.items[at] < firstArc[point + 1]; at++) end++;
+      const ownLoad = load[point];
+      for (let variant = 0; variant < count; variant++) {
+        let sum = 0;
+        let slowest = -0.5;
+        for (let arc = begin; arc < end; arc++) {
+          const term = firstTerm[arc] + variant * TERMS;
+          const input = slew[source[arc]];
+          const own = terms[term] + terms[term + BY_SLEW] * input + terms[term + BY_LOAD] * ownLoad;
+          const output = terms[term + SLEW] + terms[term + SLEW + BY_SLEW] * input + terms[term + SLEW + BY_LOAD] * ownLoad;
+          sum += forward[source[arc]] * pull[arc] * fastExp((own - delay[arc]) * perSecond);
+          if (output > slowest) slowest = output;
+        }
+        const slower = slowest > -0.5 ? slowest - this.pricedSlew[point] : 0;
+        cost[variant] +=
+          softness * this.backward[point] * sum * fastExp(this.ownSlewEffect[point] * slower * perSecond) +
+          this.slewPrice[point] * slower;
+      }
+    }
+    let best = timer.choices[cell];
+    if (temperature > 0) {
+      let least = Infinity;
+      for (let variant = 0; variant < count; variant++) least = Math.min(least, cost[variant]);
+      let total = 0;
+      for (let variant = 0; variant < count; variant++) {
+        total += fastExp((least - cost[variant]) / temperature);
+        cost[variant] = total;
+      }
+      const drawn = this.random() * total;
+      for (best = 0; best < count - 1 && cost[best] <= drawn; ) best++;
+    } else for (let variant = 0; variant < count; variant++) if (cost[variant] < cost[best]) best = variant;
+    if (best !== timer.choices[cell]) timer.choose(cell, best);
+  }
+}
+const P_CAP = P("CAP", 4);
