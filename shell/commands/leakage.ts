@@ -14,7 +14,7 @@ import { analysesOf, atCorner, cornerName, oneCorner } from "./corners.ts";
 
 const LISTED_BY_DEFAULT = 10;
 
-const vector: ValueType<Vector> = {
+export const vector: ValueType<Vector> = {
   label: "{PORT BIT ...}",
   parse(value, context) {
     const words = asList(value);

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.ts";
+import { InputError, type SourceLocation } from "../../errors.ts";
 import type { LibCell } from "../../library/library.ts";
 import { type CellCircuit, type CircuitDevice, describePins, FIRST_PIN } from "../device/cell-circuit.ts";
 import type { DeviceLibrary } from "../device/device-library.ts";
@@ -26,7 +26,14 @@ export interface StateEstimate {
 }
 
 /** The method does not apply to the cell, though nothing is wrong with either. */
-export class UnsupportedCell extends InputError {}
+export class UnsupportedCell extends InputError {
+  constructor(
+    readonly reason: string,
+    where: SourceLocation,
+  ) {
+    super(reason, where);
+  }
+}
 
 type Method = (network: Network<CircuitDevice>, tables: ReadonlyMap<CircuitDevice, DeviceTable>) => NetworkEstimate;
 
