@@ -5,7 +5,7 @@ import { readLeakageModel } from "../../src/power/device/model-file.ts";
 import { CELLS, FLIP_FLOP } from "../../tools/characterize/cells.ts";
 import { measureLeakage } from "../../tools/characterize/leakage.ts";
 import { bundledPath, CELLS_PATH } from "../../tools/characterize/process.ts";
-import { transistorNetlists } from "../../tools/characterize/transistors.ts";
+import { sw45Device, transistorNetlists } from "../../tools/characterize/transistors.ts";
 import { measureTransitions, switchesOutput } from "../../tools/characterize/transitions.ts";
 import { testWith } from "../support/needs.ts";
 import { libraryPath, netlistAt, THRESHOLDS, textOf, yosys } from "./tools.ts";
@@ -89,11 +89,8 @@ testWith("ngspice")("the committed leakage is what the cards give", async () => 
 });
 
 testWith("ngspice")("the committed delay tables are what the cards give", async () => {
-  const samples = [
-    { name: "INV_X1_HVT", cell: CELLS[0], threshold: "HVT" },
-    { name: "DFF_X1_LVT", cell: FLIP_FLOP, threshold: "LVT" },
-  ] as const;
-  for (const { name, ...device } of samples) {
+  for (const device of [sw45Device(CELLS[0], "HVT"), sw45Device(FLIP_FLOP, "LVT")]) {
+    const { name } = device;
     const switching = (await measureTransitions(device)).filter(switchesOutput);
     const tables = [...(cellTexts.get(name) ?? "").matchAll(/cell_(?:rise|fall) \(\w+\) \{([^}]*)\}/g)];
     const committed = tables.flatMap(([, values]) => values.match(/-?[\d.]+/g) ?? []).map(Number);

@@ -1,9 +1,8 @@
 import type { DeviceCell } from "../../src/power/device/model.ts";
-import { type Cell, cellName, FLIP_FLOP } from "./cells.ts";
+import { type Cell, FLIP_FLOP } from "./cells.ts";
 import { attributes, condition, group, type Lines, quoted, rounded, table } from "./liberty-syntax.ts";
 import type { MeasuredCheck } from "./setup-hold.ts";
-import type { Device } from "./transient.ts";
-import { areaOf } from "./transistors.ts";
+import { areaOf, type Device } from "./transistors.ts";
 import { loadsOf, type MeasuredTransition, type Response, SLEWS, switchesOutput } from "./transitions.ts";
 
 export interface MeasuredCell extends Device {
@@ -128,12 +127,16 @@ function outputPin({ cell, transitions }: MeasuredCell): Lines {
   );
 }
 
-export function cellGroup(measured: MeasuredCell): Lines {
-  const { cell, threshold, leakage } = measured;
+export function cellGroup(measured: MeasuredCell, libraryThreshold: string): Lines {
+  const { cell, name, threshold, leakage } = measured;
   return group(
     "cell",
-    cellName(cell, threshold),
-    attributes({ area: rounded(areaOf(cell)), cell_footprint: quoted(`${cell.kind}_X${cell.drive}`) }),
+    name,
+    attributes({
+      area: rounded(areaOf(cell)),
+      cell_footprint: quoted(`${cell.kind}_X${cell.drive}`),
+      threshold_voltage_group: threshold === libraryThreshold ? undefined : quoted(threshold),
+    }),
     leakageGroups(leakage, cell),
     cell === FLIP_FLOP ? group("ff", "IQ, IQN", attributes({ clocked_on: quoted("CK"), next_state: quoted("D") })) : [],
     cell.inputs.map((pin) => inputPin(measured, pin)),

@@ -7,11 +7,11 @@ import {
   PIN_ENERGY_TEMPLATE,
 } from "./liberty-cell.ts";
 import { attributes, flatten, group, type Lines, quoted, template } from "./liberty-syntax.ts";
-import { LEAKAGE_FILE, libraryName, SLEW_HIGH, SLEW_LOW, TEMPERATURE, type Threshold, VOLTAGE } from "./process.ts";
+import { SLEW_HIGH, SLEW_LOW, TEMPERATURE, VOLTAGE } from "./process.ts";
 import { CHECK_SLEWS } from "./setup-hold.ts";
 import { loadsOf, SLEWS } from "./transitions.ts";
 
-function header(threshold: Threshold): Lines {
+function header(leakageFile: string, threshold: string): Lines {
   return [
     attributes({
       delay_model: "table_lookup",
@@ -24,7 +24,7 @@ function header(threshold: Threshold): Lines {
     "capacitive_load_unit (1, ff);",
     "define (leakage_model, library, string);",
     attributes({
-      leakage_model: quoted(LEAKAGE_FILE),
+      leakage_model: quoted(leakageFile),
       default_threshold_voltage_group: quoted(threshold),
       default_max_transition: Math.max(...SLEWS),
       nom_process: 1,
@@ -62,12 +62,19 @@ function templates(drives: readonly number[]): Lines {
   ];
 }
 
-/** The text of one threshold's .lib file. */
-export function libertyLibrary(threshold: Threshold, cells: readonly MeasuredCell[]): string {
+/** The text of one .lib file. Its first cell gives it its default threshold. */
+export function libertyLibrary(name: string, leakageFile: string, cells: readonly MeasuredCell[]): string {
+  const [{ threshold }] = cells;
   const drives = [...new Set(cells.map(({ cell }) => cell.drive))];
   return flatten([
     "/* sw45 is a teaching process, not a foundry's. Written by `npm run characterize`: do not edit. */",
-    group("library", libraryName(threshold), header(threshold), templates(drives), cells.map(cellGroup)),
+    group(
+      "library",
+      name,
+      header(leakageFile, threshold),
+      templates(drives),
+      cells.map((cell) => cellGroup(cell, threshold)),
+    ),
     "",
   ]).join("\n");
 }

@@ -1,48 +1,75 @@
 // Makes everything in liberty/ from the model cards and the cell topologies. See docs/bundled-library.md.
-import { Command } from "commander";
+import { Argument, Command } from "commander";
 import { InputError } from "../../src/errors.ts";
 import { writeTextAtomically } from "../../src/formats/files.ts";
 import type { LeakageModel } from "../../src/power/device/model.ts";
 import { writeLeakageModel } from "../../src/power/device/model-file.ts";
-import { CELLS, cellName, FLIP_FLOP } from "./cells.ts";
+import { CELLS, FLIP_FLOP } from "./cells.ts";
 import { measureLeakage } from "./leakage.ts";
 import type { MeasuredCell } from "./liberty-cell.ts";
 import { libertyLibrary } from "./liberty-library.ts";
-import { bundledPath, CELLS_PATH, LEAKAGE_FILE, libraryName, THRESHOLDS, type Threshold } from "./process.ts";
+import { measureOxideLeakage } from "./oxide-leakage.ts";
+import { OXIDE_CELLS_PATH, OXIDE_LEAKAGE_FILE, OXIDE_LIBRARIES, OXIDE_PROCESS } from "./oxide-variants.ts";
+import { bundledPath, CELLS_PATH, LEAKAGE_FILE, libraryName, THRESHOLDS } from "./process.ts";
 import { measureChecks } from "./setup-hold.ts";
-import { transistorNetlists } from "./transistors.ts";
+import { type Device, netlistFile, sw45Device } from "./transistors.ts";
 import { measureTransitions } from "./transitions.ts";
 
-async function measureLibrary(threshold: Threshold, model: LeakageModel): Promise<string> {
-  const measured: MeasuredCell[] = [];
-  for (const cell of CELLS) {
-    const name = cellName(cell, threshold);
-    console.error(name);
-    const leakage = model.cells.get(name);
-    if (!leakage) throw new Error(`the leakage model lacks ${name}`);
-    const device = { cell, threshold };
-    const transitions = await measureTransitions(device);
-    measured.push({ ...device, leakage, transitions, checks: cell === FLIP_FLOP ? await measureChecks(device) : [] });
-  }
-  return libertyLibrary(threshold, measured);
+interface Process {
+  readonly libraries: ReadonlyMap<string, readonly Device[]>;
+  readonly cellsPath: string;
+  readonly leakageFile: string;
+  readonly measureLeakage: () => Promise<LeakageModel>;
 }
 
-async function characterize({ leakageOnly }: { leakageOnly?: boolean }): Promise<void> {
-  writeTextAtomically(CELLS_PATH, transistorNetlists());
-  console.error("leakage model");
+const PROCESSES: Readonly<Record<string, Process>> = {
+  sw45: {
+    libraries: new Map(THRESHOLDS.map((vt) => [libraryName(vt), CELLS.map((cell) => sw45Device(cell, vt))])),
+    cellsPath: CELLS_PATH,
+    leakageFile: LEAKAGE_FILE,
+    measureLeakage,
+  },
+  [OXIDE_PROCESS]: {
+    libraries: OXIDE_LIBRARIES,
+    cellsPath: OXIDE_CELLS_PATH,
+    leakageFile: OXIDE_LEAKAGE_FILE,
+    measureLeakage: measureOxideLeakage,
+  },
+};
+
+async function measureCells(devices: readonly Device[], model: LeakageModel): Promise<MeasuredCell[]> {
+  const measured: MeasuredCell[] = [];
+  for (const device of devices) {
+    console.error(device.name);
+    const leakage = model.cells.get(device.name);
+    if (!leakage) throw new Error(`the leakage model lacks ${device.name}`);
+    const transitions = await measureTransitions(device);
+    const checks = device.cell === FLIP_FLOP ? await measureChecks(device) : [];
+    measured.push({ ...device, leakage, transitions, checks });
+  }
+  return measured;
+}
+
+async function characterize(name: string, leakageOnly: boolean): Promise<void> {
+  const { libraries, cellsPath, leakageFile, measureLeakage } = PROCESSES[name];
+  writeTextAtomically(cellsPath, netlistFile(name, [...libraries.values()].flat()));
+  console.error(leakageFile);
   const model = await measureLeakage();
-  const libraries = new Map<string, string>();
-  for (const threshold of leakageOnly ? [] : THRESHOLDS) {
-    libraries.set(`${libraryName(threshold)}.lib`, await measureLibrary(threshold, model));
+  const texts = new Map<string, string>();
+  for (const [library, devices] of leakageOnly ? [] : libraries) {
+    texts.set(`${library}.lib`, libertyLibrary(library, leakageFile, await measureCells(devices, model)));
   }
   // Nothing measured is written until all of it is, so that a failed run leaves a set that belongs together.
-  writeLeakageModel(bundledPath(LEAKAGE_FILE), model);
-  for (const [file, text] of libraries) writeTextAtomically(bundledPath(file), text);
+  writeLeakageModel(bundledPath(leakageFile), model);
+  for (const [file, text] of texts) writeTextAtomically(bundledPath(file), text);
 }
 
 const program = new Command("characterize")
-  .option("--leakage-only", `write ${LEAKAGE_FILE} but not the Liberty files`)
-  .action(characterize);
+  .addArgument(new Argument("[process]", "only this one").choices(Object.keys(PROCESSES)))
+  .option("--leakage-only", "write the leakage model but not the Liberty files")
+  .action(async (only: string | undefined, { leakageOnly = false }: { leakageOnly?: boolean }) => {
+    for (const name of only ? [only] : Object.keys(PROCESSES)) await characterize(name, leakageOnly);
+  });
 await program.parseAsync().catch((error: unknown) => {
   if (!(error instanceof InputError)) throw error;
   program.error(error.message);

@@ -1,4 +1,5 @@
-import { type Device, rampTime, simulate, type Trial } from "./transient.ts";
+import { rampTime, simulate, type Trial } from "./transient.ts";
+import type { Device } from "./transistors.ts";
 
 /** Both axes of the setup and hold tables, in picoseconds. */
 export const CHECK_SLEWS = [2, 40, 160];

@@ -1,15 +1,10 @@
 import { readText } from "../../src/formats/files.ts";
 import { runNgspice } from "../../src/power/device/ngspice.ts";
-import { type Cell, cellName, type PinValues } from "./cells.ts";
-import { MODELS_PATH, SLEW_HIGH, SLEW_LOW, TEMPERATURE, type Threshold, VOLTAGE } from "./process.ts";
-import { subcircuit } from "./transistors.ts";
+import type { PinValues } from "./cells.ts";
+import { SLEW_HIGH, SLEW_LOW, TEMPERATURE, VOLTAGE } from "./process.ts";
+import type { Device } from "./transistors.ts";
 
 // Everything here is in the library's units: picoseconds, femtofarads and femtocoulombs.
-
-export interface Device {
-  readonly cell: Cell;
-  readonly threshold: Threshold;
-}
 
 /** A linear ramp that takes `pin` to its other value, passing half the supply at time `at`. */
 export interface Edge {
@@ -62,10 +57,10 @@ function chargeMeter(node: string, gains: Readonly<Record<string, number>>): str
   return [...copies, `c${node} ${node} 0 1f`, `.ic v(${node})=0`];
 }
 
-function circuit({ cell, threshold }: Device, trial: Trial<string>, id: string): string[] {
+function circuit({ cell, name }: Device, trial: Trial<string>, id: string): string[] {
   const nets = [...cell.inputs, "out", "vdd", "vss"].map((pin) => `${id}_${pin}`);
   const lines = [
-    `x${id} ${nets.join(" ")} ${cellName(cell, threshold)}`,
+    `x${id} ${nets.join(" ")} ${name}`,
     `c${id} ${id}_out 0 ${trial.load}f`,
     `v${id}_vdd ${id}_vdd 0 ${VOLTAGE}`,
     `v${id}_vss ${id}_vss 0 0`,
@@ -104,7 +99,7 @@ export async function simulate<Name extends string>(
   trials: readonly Trial<Name>[],
   duration: number,
 ): Promise<Record<Name, number>[]> {
-  const name = cellName(device.cell, device.threshold);
+  const { name } = device;
   const measurements = trials.map(({ probes }, index) =>
     Object.entries<Probe>(probes).map(([probeName, probe]) => ({
       probeName,
@@ -114,8 +109,8 @@ export async function simulate<Name extends string>(
   );
   const deck = [
     `* ${name}`,
-    readText(MODELS_PATH),
-    subcircuit(device.cell, device.threshold),
+    readText(device.modelsPath),
+    device.subcircuit,
     OPTIONS,
     ...trials.flatMap((trial, index) => circuit(device, trial, `t${index}`)),
     `.tran 1p ${duration + 1}p 0 ${LONGEST_STEP}p`,

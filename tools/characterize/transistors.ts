@@ -1,7 +1,7 @@
 import { CELLS, type Cell, cellName, type Network, type Stage } from "./cells.ts";
-import { THRESHOLDS, type Threshold } from "./process.ts";
+import { MODELS_PATH, THRESHOLDS, type Threshold } from "./process.ts";
 
-const LENGTH_NM = 45;
+export const LENGTH_NM = 45;
 const UNIT_WIDTH_NM = { nmos: 300, pmos: 450 };
 /** Velocity saturation makes a stack of two much better than half as strong, so it is widened by only this much. */
 const WIDENING_PER_STACKED_DEVICE = 1 / 3;
@@ -10,13 +10,25 @@ const ROW_HEIGHT_UM = 1.4;
 
 type Polarity = keyof typeof UNIT_WIDTH_NM;
 
-interface Transistor {
+export interface Transistor {
   readonly polarity: Polarity;
   readonly drain: string;
   readonly gate: string;
   readonly source: string;
   readonly widthNm: number;
 }
+
+/** One flavour of a cell, ready to simulate. */
+export interface Device {
+  readonly cell: Cell;
+  readonly name: string;
+  readonly threshold: string;
+  readonly modelsPath: string;
+  readonly subcircuit: string;
+}
+
+/** How a flavour builds one of a cell's transistors. */
+export type Build = (transistor: Transistor) => { readonly model: string; readonly lengthNm: number };
 
 function dual(network: Network): Network {
   return typeof network === "string" ? network : { series: !network.series, parts: network.parts.map(dual) };
@@ -68,17 +80,31 @@ export function areaOf(cell: Cell): number {
   return (fingers + 1) * GATE_PITCH_UM * ROW_HEIGHT_UM;
 }
 
-export function subcircuit(cell: Cell, threshold: Threshold): string {
-  const devices = transistorsOf(cell).map(({ polarity, drain, gate, source, widthNm }, index) => {
-    const model = `${polarity}_${threshold.toLowerCase()}`;
-    return `M${index + 1} ${drain} ${gate} ${source} ${railOf(polarity)} ${model} W=${widthNm}n L=${LENGTH_NM}n`;
+export function subcircuit(name: string, cell: Cell, build: Build): string {
+  const devices = transistorsOf(cell).map((transistor, index) => {
+    const { polarity, drain, gate, source, widthNm } = transistor;
+    const { model, lengthNm } = build(transistor);
+    return `M${index + 1} ${drain} ${gate} ${source} ${railOf(polarity)} ${model} W=${widthNm}n L=${lengthNm}n`;
   });
-  const header = `.subckt ${cellName(cell, threshold)} ${[...cell.inputs, cell.output].join(" ")} VDD VSS`;
+  const header = `.subckt ${name} ${[...cell.inputs, cell.output].join(" ")} VDD VSS`;
   return [header, ...devices, ".ends", ""].join("\n");
+}
+
+export function sw45Device(cell: Cell, threshold: Threshold): Device {
+  const name = cellName(cell, threshold);
+  const build: Build = ({ polarity }) => ({ model: `${polarity}_${threshold.toLowerCase()}`, lengthNm: LENGTH_NM });
+  return { cell, name, threshold, modelsPath: MODELS_PATH, subcircuit: subcircuit(name, cell, build) };
+}
+
+export function netlistFile(process: string, devices: readonly Device[]): string {
+  const header = `* ${process} cells, for the cards in ${process}_models.sp. Written by \`npm run characterize\`: do not edit.\n`;
+  return [header, ...devices.map((device) => device.subcircuit)].join("\n");
 }
 
 /** The text of sw45_cells.sp. */
 export function transistorNetlists(): string {
-  const header = "* sw45 cells, for the cards in sw45_models.sp. Written by `npm run characterize`: do not edit.\n";
-  return [header, ...THRESHOLDS.flatMap((threshold) => CELLS.map((cell) => subcircuit(cell, threshold)))].join("\n");
+  return netlistFile(
+    "sw45",
+    THRESHOLDS.flatMap((threshold) => CELLS.map((cell) => sw45Device(cell, threshold))),
+  );
 }

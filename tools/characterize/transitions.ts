@@ -1,6 +1,7 @@
 import { assignments, type Cell, evaluate, FLIP_FLOP, type PinValues } from "./cells.ts";
 import { SLEW_HIGH, SLEW_LOW, VOLTAGE } from "./process.ts";
-import { type Device, rampTime, simulate, type Trial } from "./transient.ts";
+import { rampTime, simulate, type Trial } from "./transient.ts";
+import type { Device } from "./transistors.ts";
 
 /** The table axes, in picoseconds and femtofarads. */
 export const SLEWS = [2, 8, 20, 40, 80, 160];
