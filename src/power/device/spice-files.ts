@@ -1,21 +1,20 @@
-import { basename, dirname, join } from "node:path";
+import { basename } from "node:path";
 import { InputError } from "../../errors.ts";
 import { overlaid, readSpice, type SpiceLibrary } from "../../formats/spice/read-spice.ts";
 import type { LibCell } from "../../library/library.ts";
 import { buildCellCircuit, type CellCircuit } from "./cell-circuit.ts";
 import { interfaceOf } from "./cell-interface.ts";
 
-const BUNDLED_MODEL = "sw45_leakage.json";
-const BUNDLED_SPICE = ["sw45_models.sp", "sw45_cells.sp"];
+const BUNDLED_MODELS = ["sw45_leakage.json", "sw45ox_leakage.json"];
+const BUNDLED_SPICE = ["models.sp", "cells.sp"];
 
-const bundledByFolder = new Map<string, SpiceLibrary>();
+const bundledByModel = new Map<string, SpiceLibrary>();
 
-function bundledSpice({ library: { leakageModelFile } }: LibCell): SpiceLibrary | undefined {
-  if (!leakageModelFile || basename(leakageModelFile) !== BUNDLED_MODEL) return undefined;
-  const folder = dirname(leakageModelFile);
-  if (!bundledByFolder.has(folder))
-    bundledByFolder.set(folder, readSpice(BUNDLED_SPICE.map((name) => join(folder, name))));
-  return bundledByFolder.get(folder);
+function bundledSpice({ library: { leakageModelFile: path } }: LibCell): SpiceLibrary | undefined {
+  if (!path || !BUNDLED_MODELS.includes(basename(path))) return undefined;
+  if (!bundledByModel.has(path))
+    bundledByModel.set(path, readSpice(BUNDLED_SPICE.map((ending) => path.replace(/leakage\.json$/, ending))));
+  return bundledByModel.get(path);
 }
 
 /** The SPICE files read so far. Reading another makes a new one of these. */
