@@ -36,11 +36,6 @@ export function stateName({ pinNames }: CellCircuit, { reference }: StateCompari
   return pinNames.map((_, pin) => (reference.pins >> pin) & 1).join("");
 }
 
-function nodeName({ devices }: CellCircuit, node: number): string {
-  const index = devices.findIndex(({ nodes }) => nodes.includes(node));
-  return `${index + 1}.${"dgsb"[devices[index].nodes.indexOf(node)]}`;
-}
-
 function across(sources: readonly string[], fieldOf: (source: string) => number | string | undefined): Row {
   return Object.fromEntries(sources.map((source) => [source, fieldOf(source)]));
 }
@@ -90,7 +85,7 @@ function nodesTable(shown: readonly ShownState[], { circuit, conditions }: CellC
       .filter((node) => !isOn(0, node) && !isOn(conditions.voltage, node))
       .map((node, at) => ({
         State: at === 0 ? state : "",
-        Node: nodeName(circuit, node),
+        Node: circuit.nodeNames.get(node),
         ...across(sources, (source) => bySource.get(source)?.volts.get(node)),
       }));
   });
@@ -121,7 +116,7 @@ function records(shown: readonly ShownState[], circuit: CellCircuit): { row: Row
   return shown.flatMap(({ state, bySource }) =>
     [...bySource].map(([method, { power, components, volts, error }]) => ({
       row: { state, method, total: power, ...components, error },
-      volts: Object.fromEntries([...volts].map(([node, value]) => [nodeName(circuit, node), value])),
+      volts: Object.fromEntries([...volts].map(([node, value]) => [circuit.nodeNames.get(node), value])),
     })),
   );
 }

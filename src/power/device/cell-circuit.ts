@@ -15,11 +15,13 @@ export interface CircuitDevice extends Omit<FlatDevice, "nodes"> {
   readonly nodes: readonly number[];
 }
 
-/** A cell's transistors over numbered nodes. No node or element name from the user's files is left in it. */
+/** A cell's transistors over numbered nodes, so that a deck needs no node or element name from the user's files. */
 export interface CellCircuit {
   readonly cell: CellInterface;
   readonly pinNames: readonly string[];
   readonly nodeCount: number;
+  /** For reports only. */
+  readonly nodeNames: ReadonlyMap<number, string>;
   readonly devices: readonly CircuitDevice[];
   /** The nodes other than rails and inputs that control a transistor. */
   readonly gateNodes: readonly number[];
@@ -68,5 +70,6 @@ export function buildCellCircuit(spice: SpiceLibrary, cell: CellInterface): Cell
   }
   const gates = new Set(devices.filter(({ kind }) => kind === "m").map(({ nodes }) => nodes[1]));
   const gateNodes = [...gates].filter((node) => node >= FIRST_PIN + cell.inputs.length);
-  return { cell, pinNames, nodeCount, devices, gateNodes, options: spice.options, where };
+  const nodeNames = new Map([...numbers].map(([name, node]) => [node, name]));
+  return { cell, pinNames, nodeCount, nodeNames, devices, gateNodes, options: spice.options, where };
 }

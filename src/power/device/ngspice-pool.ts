@@ -14,7 +14,7 @@ export type Progress = (done: number, total: number) => void;
 export function contentOf(job: Job): string {
   if (typeof job === "string") return job;
   const plain = (key: string, value: unknown): unknown =>
-    key === "where" ? undefined : value instanceof Map ? [...value] : value;
+    key === "where" || key === "nodeNames" ? undefined : value instanceof Map ? [...value] : value;
   const models = [...new Set(job.circuit.devices.map(({ model }) => model))];
   const devices = job.circuit.devices.map((device) => ({ ...device, model: models.indexOf(device.model) }));
   const { voltage, temperature } = job.conditions;
