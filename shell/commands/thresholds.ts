@@ -9,6 +9,8 @@ import { objects } from "../objects/resolve.ts";
 import { type Table, tableText } from "../reports/table.ts";
 import { asString, makeList } from "../tcl/index.ts";
 
+/** With more thresholds than this, a row for each family would not fit a screen. */
+const MOST_THRESHOLD_COLUMNS = 8;
 const NO_FAMILIES =
   "no cell is loaded in more than one threshold. Read the other flavours' libraries, or use set_vt_family.";
 
@@ -52,9 +54,18 @@ const reportVtFamilies = report(
         ...Object.fromEntries(cells.map(({ vt, leakage }) => [key(vt), leakage])),
       })),
     };
+    const long: Table = {
+      columns: [
+        { key: "cell", heading: "Cell" },
+        { key: "vt", heading: "Threshold" },
+        { key: "leakage", heading: "Leakage", measure: "power" },
+      ],
+      rows: members.flat(),
+    };
+    const shown = order.length > MOST_THRESHOLD_COLUMNS ? long : wide;
     const summary = `${families.length} families over ${order.length} thresholds, least leaky first: ${order.join(" ")}\n\n`;
     return {
-      text: (style) => (families.length > 0 ? summary + tableText(wide, style) : `0 families: ${NO_FAMILIES}\n`),
+      text: (style) => (families.length > 0 ? summary + tableText(shown, style) : `0 families: ${NO_FAMILIES}\n`),
       json: () => ({ thresholds: order, families: members }),
       table: () => ({
         columns: ["family", "vt", "cell", "leakage"].map((name) => ({ key: name, heading: name })),

@@ -86,16 +86,32 @@ function changesThreshold({ from, to, pairs }: Renaming): boolean {
   return typicalRatio(pairs, meanLeakage) > LEAST_LEAKAGE_OVER_DRIVE * typicalRatio(pairs, driveResistance);
 }
 
+/** Cells of one function whose names end in their own threshold groups, and are otherwise the same. */
+function declaredFamilies(cells: readonly LibCell[]): Map<LibCell, LibCell[]> {
+  const byStem = new Map<string, LibCell[]>();
+  const families = new Map<LibCell, LibCell[]>();
+  for (const cell of cells) {
+    if (cell.thresholdGroup === undefined || !cell.name.endsWith(`_${cell.thresholdGroup}`)) continue;
+    const key = `${cell.name.slice(0, -cell.thresholdGroup.length)} ${logicSignature(cell)}`;
+    const family = byStem.get(key) ?? [];
+    family.push(cell);
+    byStem.set(key, family);
+    if (family.length > 1) for (const member of family) families.set(member, family);
+  }
+  return families;
+}
+
 /**
  * Groups the cells that differ only in threshold, knowing no suffixes. The widest renamings go first, and one is
  * refused whole if it would put two cells in a family that are not themselves a threshold apart. That is what stops
  * a renaming of both drive and threshold.
  */
 export function inferFamilies(cells: readonly LibCell[]): LibCell[][] {
-  const renamings = findRenamings(cells.filter((cell) => cell.pins.length > 0));
+  const withPins = cells.filter((cell) => cell.pins.length > 0);
+  const renamings = findRenamings(withPins);
   const plausible = new Set([...renamings.values()].filter(changesThreshold));
   const length = ({ from, to }: Renaming): number => from.length + to.length;
-  const families = new Map<LibCell, LibCell[]>();
+  const families = declaredFamilies(withPins);
   const familyOf = (cell: LibCell): LibCell[] => families.get(cell) ?? [cell];
   const compatible = (a: LibCell, b: LibCell): boolean => {
     const renaming = renamings.get(renamingOf(a, b).key);

@@ -31,8 +31,14 @@ function orderByLeakage(families: readonly Family[]): string[] {
       return one && other ? votes + Math.sign(meanLeakage(one) - meanLeakage(other)) : votes;
     }, 0);
   const names = [...new Set(families.flatMap((family) => [...family.keys()]))].sort();
-  const wins = new Map(names.map((name) => [name, names.filter((other) => leakier(name, other) > 0).length]));
-  return names.sort((a, b) => (wins.get(a) as number) - (wins.get(b) as number));
+  const beaten = new Map(names.map((name) => [name, names.filter((other) => leakier(name, other) > 0)]));
+  // Thresholds that share no family are ordered through those that they do share one with.
+  const ranks = names.map((name) => {
+    const below = new Set([name]);
+    for (const one of below) for (const other of beaten.get(one) ?? []) below.add(other);
+    return { name, below: below.size, wins: beaten.get(name)?.length ?? 0 };
+  });
+  return ranks.sort((a, b) => a.below - b.below || a.wins - b.wins).map(({ name }) => name);
 }
 
 /** Which loaded cells are the same cell in another threshold. Worked out when first asked, and after each library. */
