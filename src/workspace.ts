@@ -58,6 +58,10 @@ export class Workspace {
     return devices;
   }
 
+  get moduleNames(): string[] {
+    return [...this.modules.keys()];
+  }
+
   get isLinked(): boolean {
     return this.current !== undefined;
   }

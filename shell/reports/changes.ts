@@ -103,6 +103,11 @@ function lineFor(edit: Edit, design: Design, { name, cell, line }: Dialect): str
   }
 }
 
+/** The command that repeats one edit. */
+export function editTcl(edit: Edit, design: Design): string {
+  return lineFor(edit, design, DIALECTS.tcl);
+}
+
 export function changesText({ design, editor }: Linked, format: keyof typeof DIALECTS): string {
   return editor
     .changes()

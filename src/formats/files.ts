@@ -18,7 +18,7 @@ const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
 const WRITE_BLOCK = 1 << 20;
 
-function causeOf(error: unknown): string {
+export function causeOf(error: unknown): string {
   const { errno, syscall, message } = error as NodeJS.ErrnoException;
   return (syscall && errno && getSystemErrorMap().get(errno)?.[1]) || message;
 }

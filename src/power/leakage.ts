@@ -82,6 +82,18 @@ export class Leakage {
     return this.weigh(instance, this.usualStates());
   }
 
+  /** Whether `ofInstance` can answer without simulating. */
+  get hasStates(): boolean {
+    const { activity, version } = this.constraints;
+    return this.usual?.activity === activity && this.usual.version === version;
+  }
+
+  /** The probability of each of the states that `statesOf` gives its cell. */
+  stateProbabilities(instance: InstanceId): ArrayLike<number> {
+    const { first, weights } = this.usualStates();
+    return weights.subarray(first[instance], first[instance + 1]);
+  }
+
   /** Mean watts if the instance were another cell with the same states, such as a threshold sibling. */
   ofVariant(instance: InstanceId, cell: LibCell): number {
     return this.weigh(instance, this.usualStates(), cell);
@@ -148,7 +160,7 @@ export class Leakage {
   private usualStates(): StateProbabilities {
     const { design, constraints } = this;
     const { activity } = constraints;
-    if (this.usual?.activity !== activity || this.usual.version !== constraints.version) {
+    if (!this.usual || !this.hasStates) {
       const network = new LogicNetwork(design, constraints, activity);
       const states = withRecordedStates(network, () => simulateStates(network, this.sampling({})));
       this.usual = { activity, version: constraints.version, states };

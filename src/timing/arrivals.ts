@@ -76,6 +76,10 @@ export class Arrivals {
     this.latencyIsStale = true;
   }
 
+  staleCount(): number {
+    return this.staleDelays.count() + this.staleTimes.count();
+  }
+
   hasDelays(node: number): boolean {
     return !this.staleDelays.has(node);
   }

@@ -14,6 +14,14 @@ export class StaleSet {
     if (full) this.addAll();
   }
 
+  count(): number {
+    let count = 0;
+    for (let word = this.lowest; word <= this.highest; word++) {
+      for (let bits = this.words[word]; bits !== 0; bits &= bits - 1) count++;
+    }
+    return count;
+  }
+
   addAll(): void {
     this.words.fill(-1);
     if (this.size & 31) this.words[this.words.length - 1] = ~(-1 << (this.size & 31));

@@ -71,6 +71,13 @@ export class Timer {
     return this.analyses[mode];
   }
 
+  /** How many nodes the next query starts from, without doing any of it. Infinite if it starts afresh. */
+  staleCount(mode: Mode): number {
+    const { graph, model, inputsVersion } = this;
+    const isBuilt = graph !== undefined && model?.graph === graph && this.version === inputsVersion;
+    return (isBuilt ? this.analyses[mode]?.arrivals.staleCount() : undefined) ?? Infinity;
+  }
+
   /** An analysis of the paths that nothing constrains, as the design is now. It does not follow edits. */
   unconstrained(mode: Mode): Analysis {
     const { constraints, parasitics } = this.inputs;
