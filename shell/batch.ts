@@ -1,13 +1,15 @@
 import { readSync, writeSync } from "node:fs";
 import { StringDecoder } from "node:string_decoder";
+import { hasControls } from "./control-characters.ts";
 import { createShell, type ScriptShell } from "./create-shell.ts";
+import { progressLines } from "./progress-lines.ts";
 import type { Outcome, ShellHost, Startup } from "./shell-api.ts";
 import { isComplete } from "./tcl/index.ts";
+import { forTerminal, isTerminal, terminalTraits } from "./terminal-traits.ts";
 
 const STDIN = 0;
 const STDOUT = 1;
 const STDERR = 2;
-const MILLISECONDS_BETWEEN_PROGRESS = 2000;
 
 /** Standard streams may be non-blocking, and the interpreter cannot yield, so it waits here. */
 function whenReady(transfer: () => number): number {
@@ -48,19 +50,19 @@ function lineReader(): () => string | undefined {
   };
 }
 
+/** What a script prints into a file or a pipe is its data, and stays as it is. */
+function writeSafely(stream: number, text: string, isPainted = false): void {
+  write(stream, !isPainted && hasControls(text) && isTerminal(stream) ? forTerminal(text) : text);
+}
+
 function batchHost(): ShellHost {
-  let lastProgress = Date.now();
   return {
-    stdout: (text) => write(STDOUT, text),
-    stderr: (text) => write(STDERR, text),
+    stdout: (text, isPainted) => writeSafely(STDOUT, text, isPainted),
+    stderr: (text) => writeSafely(STDERR, text),
     interrupted: () => false,
     readLine: lineReader(),
-    progress(text) {
-      if (text !== undefined && Date.now() - lastProgress < MILLISECONDS_BETWEEN_PROGRESS) return;
-      if (text !== undefined) write(STDERR, `${text}\n`);
-      // The first line of each long command shows at once.
-      lastProgress = text === undefined ? 0 : Date.now();
-    },
+    progress: progressLines((line) => write(STDERR, line)),
+    terminal: () => (isTerminal(STDOUT) ? terminalTraits() : undefined),
   };
 }
 
@@ -83,8 +85,7 @@ function runStandardInput(shell: ScriptShell, host: ShellHost): Outcome {
 /** Returns the exit code. */
 export function runBatch(startup: Startup, readsInput: boolean): number {
   const host = batchHost();
-  const shell = createShell(host);
-  host.progress(undefined);
+  const shell = createShell(host, startup.log);
   let outcome = shell.start(startup);
   if (outcome.kind === "done" && readsInput) outcome = runStandardInput(shell, host);
   const failure = [outcome, shell.close()].find(({ kind }) => kind === "error");

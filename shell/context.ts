@@ -1,6 +1,7 @@
 import { located, type Notify } from "../src/errors.ts";
 import type { Units } from "../src/library/library.ts";
 import { type Linked, Workspace } from "../src/workspace.ts";
+import { withoutControls } from "./control-characters.ts";
 import type { DivertibleHost } from "./divert-output.ts";
 import { flowsFolder } from "./package-files.ts";
 import { type Interp, TclInterrupt } from "./tcl/index.ts";
@@ -12,6 +13,8 @@ export class Context {
   chosenTop: string | undefined;
   /** What the user has chosen in place of the first library's units. */
   chosenUnits: Partial<Units> = {};
+  /** Spent on "did you mean" since the last entry or script began. */
+  hintWork = 0;
 
   constructor(
     readonly host: DivertibleHost,
@@ -34,6 +37,6 @@ export class Context {
   readonly notify: Notify = (severity, message) => {
     const where = this.interp.currentLocation();
     const text = located(message, where?.file.startsWith(flowsFolder) ? undefined : where);
-    this.host.stderr(`${severity === "note" ? "Note" : "Warning"}: ${text}\n`);
+    this.host.stderr(`${severity === "note" ? "Note" : "Warning"}: ${withoutControls(text)}\n`);
   };
 }

@@ -4,11 +4,23 @@ import { join } from "node:path";
 import { located } from "../src/errors.ts";
 import { readText } from "../src/formats/files.ts";
 import { Context } from "./context.ts";
+import { withoutControls } from "./control-characters.ts";
 import { divertible } from "./divert-output.ts";
 import { installCommands } from "./install-commands.ts";
 import { flowsFolder, packageRoot, packageVersion } from "./package-files.ts";
 import type { Outcome, Shell, ShellHost, Startup } from "./shell-api.ts";
-import { asString, Interp, makeInteger, makeList, TclError, TclExit, TclInterrupt, type Value } from "./tcl/index.ts";
+import {
+  asString,
+  Interp,
+  makeInteger,
+  makeList,
+  quoteWord,
+  TclError,
+  TclExit,
+  TclInterrupt,
+  type Value,
+} from "./tcl/index.ts";
+import { Transcript } from "./transcript.ts";
 
 const LONGEST_RESULT_SHOWN = 4000;
 
@@ -29,27 +41,36 @@ function shortened(result: string): string {
 }
 
 export interface ScriptShell extends Shell {
+  readonly context: Context;
   /** Runs commands that came from `file`, starting at `line`. */
   runLines(script: string, file: string, line: number): Outcome;
   /** Flushes the files that scripts left open. */
   close(): Outcome;
 }
 
-export function createShell(outside: ShellHost): ScriptShell {
-  const host = divertible(outside);
+export function createShell(outside: ShellHost, log?: number): ScriptShell {
+  const transcript = new Transcript(outside, log);
+  const host = divertible(transcript.host);
   const interp = new Interp({ ...host, readScript: readText });
-  installCommands(new Context(host, interp));
+  const context = new Context(host, interp);
+  installCommands(context);
 
   function attempt(work: () => Value | undefined): Outcome {
     try {
       return { kind: "done", result: shortened(asString(work() ?? "")) };
     } catch (error) {
-      if (!(error instanceof TclExit)) return { kind: "error", message: describe(error) };
+      if (!(error instanceof TclExit)) return { kind: "error", message: withoutControls(describe(error)) };
       const closed = close();
       return closed.kind === "error" ? closed : { kind: "exit", code: error.code };
     } finally {
       host.progress(undefined);
     }
+  }
+
+  function enter(entry: string, work: () => Value | undefined): Outcome {
+    context.hintWork = 0;
+    transcript.entry(entry);
+    return transcript.outcome(attempt(work));
   }
 
   const close = (): Outcome => attempt(() => void interp.close());
@@ -63,14 +84,21 @@ export function createShell(outside: ShellHost): ScriptShell {
     const initFile = join(homedir(), ".slackwaterrc");
     if (init && existsSync(initFile)) interp.sourceFile(initFile);
     if (demo) interp.sourceFile(join(packageRoot, "examples", "demo.tcl"));
-    if (commands !== undefined) interp.evaluate(commands, { file: "-c", line: 1 });
-    if (script !== undefined) interp.sourceFile(script);
+    if (commands !== undefined) {
+      transcript.entry(commands);
+      interp.evaluate(commands, { file: "-c", line: 1 });
+    }
+    if (script !== undefined) {
+      transcript.entry(`source ${quoteWord(script)}`);
+      interp.sourceFile(script);
+    }
   }
 
   return {
-    start: (startup) => attempt(() => start(startup)),
-    run: (script) => attempt(() => interp.evaluate(script)),
-    runLines: (script, file, line) => attempt(() => void interp.evaluate(script, { file, line })),
+    context,
+    start: (startup) => enter("", () => start(startup)),
+    run: (script) => enter(script, () => interp.evaluate(script)),
+    runLines: (script, file, line) => enter(script, () => void interp.evaluate(script, { file, line })),
     close,
   };
 }

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { didYouMean, InputError } from "../src/errors.ts";
 import { FLOWS } from "./commands/flows.ts";
-import { namesOf, TOPICS } from "./commands/topics.ts";
+import { TOPICS } from "./commands/topics.ts";
 import { UNCHECKED, UNSUPPORTED } from "./commands/unsupported.ts";
 import type { Context } from "./context.ts";
-import type { Command } from "./declare/command.ts";
+import { type Command, namesOf } from "./declare/command.ts";
 import { commandHelp } from "./declare/describe.ts";
 import { interpretWords, sortWords } from "./declare/parse-arguments.ts";
 import { byPrefix } from "./declare/value-types.ts";

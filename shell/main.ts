@@ -1,14 +1,16 @@
-import { fstatSync } from "node:fs";
-import { isatty } from "node:tty";
+import { openSync } from "node:fs";
 import { Command, InvalidArgumentError } from "commander";
+import { causeOf } from "../src/formats/files.ts";
 import { runBatch } from "./batch.ts";
 import { packageVersion } from "./package-files.ts";
+import { isTerminal } from "./terminal-traits.ts";
 
 interface Flags {
   readonly no_splash?: boolean;
   readonly no_init?: boolean;
   readonly exit?: boolean;
   readonly threads?: number;
+  readonly log?: string;
   readonly c?: string;
   readonly demo?: boolean;
 }
@@ -19,12 +21,12 @@ function withDoubleDashes(words: readonly string[]): string[] {
   let at = 0;
   for (; words[at]?.startsWith("-") && words[at] !== "--"; at++) {
     spelt.push(words[at].replace(/^-(?=\w\w)/, "--"));
-    if (/^(-c|--?threads)$/.test(words[at]) && at + 1 < words.length) spelt.push(words[++at]);
+    if (/^(-c|--?threads|--?log)$/.test(words[at]) && at + 1 < words.length) spelt.push(words[++at]);
   }
   return [...spelt, ...words.slice(at)];
 }
 
-const withSingleDashes = (text: string): string => text.replace(/--(no_splash|no_init|exit|threads)/g, "-$1");
+const withSingleDashes = (text: string): string => text.replace(/--(no_splash|no_init|exit|threads|log)/g, "-$1");
 
 function threadCount(text: string): number {
   if (text === "max") return Infinity;
@@ -32,9 +34,13 @@ function threadCount(text: string): number {
   return Number(text);
 }
 
-/** The first test spares a piped run from loading Node's terminal and network code. */
-function isTerminal(stream: number): boolean {
-  return fstatSync(stream).isCharacterDevice() && isatty(stream);
+/** It appends, so that a slip such as `-log script.tcl` destroys nothing. */
+function openLog(path: string, program: Command): number {
+  try {
+    return openSync(path, "a");
+  } catch (error) {
+    return program.error(`error: cannot write the log ${path}: ${causeOf(error)}`);
+  }
 }
 
 function parseCommandLine(words: readonly string[]): Command {
@@ -48,6 +54,7 @@ function parseCommandLine(words: readonly string[]): Command {
     .option("--no_init", "skip ~/.slackwaterrc")
     .option("--exit", "leave after the script instead of showing the prompt")
     .option("--threads <count>", "use at most this many threads", threadCount)
+    .option("--log <file>", "add the commands and their output to this file")
     .option("-c <commands>", "run these commands before any script, and leave")
     .option("--demo", "run the whole flow on the bundled multiplier")
     .configureHelp({ optionTerm: ({ flags }) => withSingleDashes(flags) })
@@ -69,6 +76,7 @@ export async function main(words: readonly string[], loadPrompt: () => Promise<P
     init: !flags.no_init,
     demo: flags.demo ?? false,
     threads: flags.threads,
+    log: flags.log === undefined ? undefined : openLog(flags.log, program),
     commands: flags.c,
     script,
     scriptArguments,

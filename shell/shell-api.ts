@@ -1,3 +1,10 @@
+export const PROMPTS = { prompt: "slackwater> ", continuation: "       ...> " };
+
+/** With a line ending, unless it is empty. */
+export function asLines(text: string): string {
+  return text === "" || text.endsWith("\n") ? text : `${text}\n`;
+}
+
 /** The screen that output is going to. */
 export interface TerminalTraits {
   readonly columns: number;
@@ -19,6 +26,8 @@ export interface ShellHost {
   terminal?(): TerminalTraits | undefined;
   /** Replaces `process.chdir`, which a worker thread lacks. */
   changeDirectory?(path: string): void;
+  /** Returns when the user leaves the browser. Only the prompt has one. */
+  browse?(): void;
 }
 
 /** What the command line asks for before any prompt. Plain data, so that it can cross to a worker. */
@@ -27,6 +36,8 @@ export interface Startup {
   readonly init: boolean;
   readonly demo: boolean;
   readonly threads?: number;
+  /** The descriptor of the open log. */
+  readonly log?: number;
   readonly commands?: string;
   readonly script?: string;
   readonly scriptArguments: readonly string[];

@@ -1,10 +1,13 @@
 import type { Context } from "../context.ts";
+import type { Kind } from "../objects/objects.ts";
 import type { Value } from "../tcl/index.ts";
 
 /** How to read one word of a command. */
 export interface ValueType<T> {
-  /** Stands for the value in usage lines. */
+  /** Stands for the value in usage lines, and tells completion what to offer. */
   readonly label: string;
+  /** For objects: the kinds that a name may mean. */
+  readonly kinds?: readonly Kind[];
   /** `position` is where the word stood in the command, for options whose order matters. */
   parse(value: Value, context: Context, position?: number): T;
 }
@@ -49,6 +52,10 @@ export interface Signature<Options extends Parameters = Parameters, Operands ext
   readonly operands?: Operands;
   /** Whether it takes `> file` and `>> file`. */
   readonly redirects?: boolean;
+}
+
+export function namesOf({ name, aliases = [] }: Signature): string[] {
+  return [name, ...aliases];
 }
 
 export interface Redirection {

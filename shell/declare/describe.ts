@@ -40,7 +40,7 @@ function wrap(words: readonly string[], first: string, indent: number): string {
   return `${lines.join("\n")}\n`;
 }
 
-function twoColumns(rows: readonly (readonly [string, string])[], indent: number): string {
+export function twoColumns(rows: readonly (readonly [string, string])[], indent: number): string {
   return rows
     .map(([left, right]) => {
       const fits = left.length + 4 <= indent;
@@ -61,8 +61,17 @@ export function commandHelp(signature: Signature): string {
   return sections.filter(Boolean).join("\n");
 }
 
+export function firstSentence(summary: string): string {
+  return summary.replace(/\. .*/s, ".");
+}
+
+/** Names only. */
+export function topicsOverview(topics: readonly Topic[]): string {
+  const names = ({ commands }: Topic): string[] => commands.map(({ name }) => `${name} `);
+  return topics.map((topic) => `${topic.title}\n${wrap(names(topic), "  ", 2).replace(/ +$/gm, "")}`).join("");
+}
+
 export function topicsHelp(topics: readonly Topic[]): string {
-  const firstSentence = (summary: string): string => summary.replace(/\. .*/s, ".");
   return topics
     .map(
       ({ title, commands }) =>

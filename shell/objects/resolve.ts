@@ -5,10 +5,11 @@ import { NamePattern } from "../../src/netlist/name-pattern.ts";
 import type { Context } from "../context.ts";
 import type { ValueType } from "../declare/command.ts";
 import { asList, asString, type Value } from "../tcl/index.ts";
+import { allNames, pinNamesNear } from "./names.ts";
 import { Handle, isDeleted, type Kind, type ObjectOf, objectOf } from "./objects.ts";
 
-/** Above this many cells, listing every name to suggest one would be slower than the hint is worth. */
-const MOST_CELLS_FOR_A_HINT = 30_000;
+/** In cells searched. It keeps a script with many wrong names from spending its time on suggestions. */
+const MOST_HINT_WORK = 500_000;
 
 function findLibCells({ workspace }: Context, pattern: NamePattern): LibCell[] {
   const { libraries, cells } = workspace.libraries;
@@ -54,20 +55,28 @@ export function findObjects<K extends Kind>(
   return FINDERS[kind](context, pattern, everyLevel) as ObjectOf<K>[];
 }
 
-export function noMatch(kinds: readonly Kind[], name: string, context: Context): string {
+function namesLike(name: string, kind: Kind, context: Context): string[] {
   const { workspace } = context;
-  const names = (kind: Kind): Iterable<string> => {
-    if (kind === "lib_cell") return workspace.libraries.cells.keys();
-    const isSmall = workspace.isLinked && workspace.linked.design.instanceCount <= MOST_CELLS_FOR_A_HINT;
-    return isSmall ? findObjects(kind, context, new NamePattern("*"), true).map(String) : [];
-  };
-  const hint = /[*?]/.test(name)
-    ? ""
-    : didYouMean(
-        name,
-        kinds.flatMap((kind) => [...names(kind)]),
-      );
-  return `no ${kinds.filter((kind) => kind !== "path" && kind !== "point").join(" or ")} matches "${name}".${hint}`;
+  if (kind === "lib_cell") return [...workspace.libraries.cells.keys()];
+  if (!workspace.isLinked) return [];
+  const { design } = workspace.linked;
+  if (kind === "pin") return pinNamesNear(design, name);
+  if (kind === "cell" || kind === "net") return allNames(kind, design);
+  return findObjects(kind, context, new NamePattern("*")).map(String);
+}
+
+function hintFor(name: string, kinds: readonly Kind[], context: Context): string {
+  if (/[*?]/.test(name) || context.hintWork > MOST_HINT_WORK) return "";
+  if (context.workspace.isLinked) context.hintWork += context.linked.design.instanceCount;
+  const names = kinds.flatMap((kind) => namesLike(name, kind, context));
+  const ending = `/${name}`;
+  const deeper = names.find((other) => other.endsWith(ending));
+  return deeper === undefined ? didYouMean(name, names) : ` Did you mean ${deeper}?`;
+}
+
+export function noMatch(kinds: readonly Kind[], name: string, context: Context): string {
+  const named = kinds.filter((kind) => kind !== "path" && kind !== "point").join(" or ");
+  return `no ${named} matches "${name}".${hintFor(name, kinds, context)}`;
 }
 
 /** The objects and names in a list, however deeply nested. */
@@ -119,12 +128,13 @@ export function objects<const K extends Kind>(
   onMiss: "warn" | "fail" = "fail",
 ): ValueType<ObjectOf<K>[]> {
   const label = kinds.length > 1 ? "OBJECTS" : `${kinds[0].toUpperCase()}S`;
-  return { label, parse: (value, context) => resolve(value, kinds, context, onMiss) };
+  return { label, kinds, parse: (value, context) => resolve(value, kinds, context, onMiss) };
 }
 
 export function oneObject<const K extends Kind>(...kinds: K[]): ValueType<ObjectOf<K>> {
   return {
     label: kinds[0].toUpperCase(),
+    kinds,
     parse(value, context) {
       const found = resolve(value, kinds, context);
       if (found.length !== 1) throw new InputError(`one ${kinds.join(" or ")} is needed, not ${found.length}`);
