@@ -2,6 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { bundledPath } from "../../tools/characterize/process.ts";
 import { designFiles } from "../../tools/designs/design-files.ts";
 import { range } from "../../tools/designs/module-builder.ts";
 import { testWith } from "../support/needs.ts";
@@ -10,7 +11,7 @@ import { aigerSimulator } from "./aiger.ts";
 import { designPath, libraryPath, netlistAt, openSta, reading, textOf, yosys } from "./tools.ts";
 
 const load = (design: string) => [
-  `read_liberty "${libraryPath("SVT")}"`,
+  `read_liberty "${design.endsWith("_ox") ? bundledPath("sw45ox_lvt.lib") : libraryPath("SVT")}"`,
   `read_verilog "${designPath(`${design}.v`)}"`,
 ];
 
@@ -58,7 +59,7 @@ const BEHAVIOUR = {
     end`,
 };
 
-for (const [design, behaviour] of Object.entries(BEHAVIOUR)) {
+for (const [design, behaviour] of Object.entries({ ...BEHAVIOUR, c17_ox: BEHAVIOUR.c17, alu8_ox: BEHAVIOUR.alu8 })) {
   testWith("yosys")(`${design} is provably equivalent to its description`, () => {
     const output = yosys(
       [

@@ -5,12 +5,13 @@ import { readLeakageModel } from "../../src/power/device/model-file.ts";
 import { CELLS, FLIP_FLOP } from "../../tools/characterize/cells.ts";
 import { measureLeakage } from "../../tools/characterize/leakage.ts";
 import { bundledPath, CELLS_PATH } from "../../tools/characterize/process.ts";
-import { sw45Device, transistorNetlists } from "../../tools/characterize/transistors.ts";
+import { netlistFile, sw45Device } from "../../tools/characterize/transistors.ts";
 import { measureTransitions, switchesOutput } from "../../tools/characterize/transitions.ts";
 import { testWith } from "../support/needs.ts";
 import { libraryPath, netlistAt, THRESHOLDS, textOf, yosys } from "./tools.ts";
 
 const model = readLeakageModel(bundledPath("sw45_leakage.json"));
+const devices = (["HVT", "SVT", "LVT"] as const).flatMap((vt) => CELLS.map((cell) => sw45Device(cell, vt)));
 const cellTexts = new Map(
   THRESHOLDS.flatMap((threshold) =>
     textOf(libraryPath(threshold))
@@ -38,7 +39,7 @@ function multiplierLeakage(threshold: string, part = (state: DeviceState) => sta
 }
 
 test("the committed transistor netlists are what the generator writes", () => {
-  expect(textOf(CELLS_PATH)).toBe(transistorNetlists());
+  expect(textOf(CELLS_PATH)).toBe(netlistFile("sw45", devices));
 });
 
 test("the libraries and the leakage model hold the same 28 cells at three thresholds", () => {
@@ -82,7 +83,7 @@ test("gate tunnelling is under 1% of LVT leakage and over a third of HVT leakage
 });
 
 testWith("ngspice")("the committed leakage is what the cards give", async () => {
-  for (const [name, { states }] of (await measureLeakage()).cells) {
+  for (const [name, { states }] of (await measureLeakage(devices, CELLS_PATH)).cells) {
     const ratios = statesOf(name).map(({ power }, index) => power / states[index].power);
     expect(ratios, name).toEqual(states.map(() => expect.closeTo(1, 3)));
   }

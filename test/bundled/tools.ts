@@ -26,9 +26,10 @@ export function yosys(commands: string[], files: Record<string, string> = {}) {
   return run("yosys", ["script.ys"], { ...files, "script.ys": commands.join("\n") });
 }
 
-/** Runs `commands` on a netlist linked to the three libraries. Any warning fails the test. */
-export function openSta(netlist: string, top: string, commands: string[]) {
-  const libraries = THRESHOLDS.map((threshold) => `read_liberty {${libraryPath(threshold)}}`);
+const READ_SW45 = THRESHOLDS.map((threshold) => `read_liberty {${libraryPath(threshold)}}`);
+
+/** Runs `commands` on a linked netlist. Any warning fails the test. */
+export function openSta(netlist: string, top: string, commands: string[], libraries = READ_SW45) {
   const script = [...libraries, "read_verilog netlist.v", `link_design ${top}`, ...commands].join("\n");
   const output = run(join(shared, "tools/opensta"), ["script.tcl"], { "netlist.v": netlist, "script.tcl": script });
   expect(output).not.toMatch(/warning|error/i);

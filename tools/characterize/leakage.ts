@@ -1,11 +1,12 @@
 import { readSpice } from "../../src/formats/spice/read-spice.ts";
 import { characterizeLeakage } from "../../src/power/device/characterize.ts";
 import type { CellInterface, LeakageModel } from "../../src/power/device/model.ts";
-import { CELLS, type Cell, cellName, evaluate } from "./cells.ts";
-import { CELLS_PATH, MODELS_PATH, TEMPERATURE, THRESHOLDS, type Threshold, VOLTAGE } from "./process.ts";
+import { evaluate } from "./cells.ts";
+import { TEMPERATURE, VOLTAGE } from "./process.ts";
+import type { Device } from "./transistors.ts";
 
-function interfaceOf(cell: Cell, threshold: Threshold): CellInterface {
-  const pins = { name: cellName(cell, threshold), inputs: cell.inputs, outputs: [cell.output] };
+function interfaceOf({ cell, name }: Device): CellInterface {
+  const pins = { name, inputs: cell.inputs, outputs: [cell.output] };
   if (cell.storage) return { ...pins, sequential: true };
   const valuesOf = (bits: number): Record<string, boolean> =>
     Object.fromEntries(cell.inputs.map((pin, bit) => [pin, Boolean((bits >> bit) & 1)]));
@@ -13,10 +14,9 @@ function interfaceOf(cell: Cell, threshold: Threshold): CellInterface {
   return { ...pins, sequential: false, truth };
 }
 
-/** The device-level model of every cell, from the netlists as they are written in liberty/. */
-export function measureLeakage(): Promise<LeakageModel> {
-  const cells = THRESHOLDS.flatMap((threshold) => CELLS.map((cell) => interfaceOf(cell, threshold)));
-  return characterizeLeakage(readSpice([MODELS_PATH, CELLS_PATH]), cells, {
+/** The device-level model of one process's cells, from the netlists as they are written in liberty/. */
+export function measureLeakage(devices: readonly Device[], cellsPath: string): Promise<LeakageModel> {
+  return characterizeLeakage(readSpice([devices[0].modelsPath, cellsPath]), devices.map(interfaceOf), {
     voltage: VOLTAGE,
     temperature: TEMPERATURE,
   });

@@ -8,7 +8,6 @@ import { CELLS, FLIP_FLOP } from "./cells.ts";
 import { measureLeakage } from "./leakage.ts";
 import type { MeasuredCell } from "./liberty-cell.ts";
 import { libertyLibrary } from "./liberty-library.ts";
-import { measureOxideLeakage } from "./oxide-leakage.ts";
 import { OXIDE_CELLS_PATH, OXIDE_LEAKAGE_FILE, OXIDE_LIBRARIES, OXIDE_PROCESS } from "./oxide-variants.ts";
 import { bundledPath, CELLS_PATH, LEAKAGE_FILE, libraryName, THRESHOLDS } from "./process.ts";
 import { measureChecks } from "./setup-hold.ts";
@@ -19,7 +18,6 @@ interface Process {
   readonly libraries: ReadonlyMap<string, readonly Device[]>;
   readonly cellsPath: string;
   readonly leakageFile: string;
-  readonly measureLeakage: () => Promise<LeakageModel>;
 }
 
 const PROCESSES: Readonly<Record<string, Process>> = {
@@ -27,13 +25,11 @@ const PROCESSES: Readonly<Record<string, Process>> = {
     libraries: new Map(THRESHOLDS.map((vt) => [libraryName(vt), CELLS.map((cell) => sw45Device(cell, vt))])),
     cellsPath: CELLS_PATH,
     leakageFile: LEAKAGE_FILE,
-    measureLeakage,
   },
   [OXIDE_PROCESS]: {
     libraries: OXIDE_LIBRARIES,
     cellsPath: OXIDE_CELLS_PATH,
     leakageFile: OXIDE_LEAKAGE_FILE,
-    measureLeakage: measureOxideLeakage,
   },
 };
 
@@ -51,10 +47,11 @@ async function measureCells(devices: readonly Device[], model: LeakageModel): Pr
 }
 
 async function characterize(name: string, leakageOnly: boolean): Promise<void> {
-  const { libraries, cellsPath, leakageFile, measureLeakage } = PROCESSES[name];
-  writeTextAtomically(cellsPath, netlistFile(name, [...libraries.values()].flat()));
+  const { libraries, cellsPath, leakageFile } = PROCESSES[name];
+  const all = [...libraries.values()].flat();
+  writeTextAtomically(cellsPath, netlistFile(name, all));
   console.error(leakageFile);
-  const model = await measureLeakage();
+  const model = await measureLeakage(all, cellsPath);
   const texts = new Map<string, string>();
   for (const [library, devices] of leakageOnly ? [] : libraries) {
     texts.set(`${library}.lib`, libertyLibrary(library, leakageFile, await measureCells(devices, model)));

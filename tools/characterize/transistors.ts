@@ -1,5 +1,5 @@
-import { CELLS, type Cell, cellName, type Network, type Stage } from "./cells.ts";
-import { MODELS_PATH, THRESHOLDS, type Threshold } from "./process.ts";
+import { type Cell, cellName, type Network, type Stage } from "./cells.ts";
+import { MODELS_PATH, type Threshold } from "./process.ts";
 
 export const LENGTH_NM = 45;
 const UNIT_WIDTH_NM = { nmos: 300, pmos: 450 };
@@ -99,12 +99,4 @@ export function sw45Device(cell: Cell, threshold: Threshold): Device {
 export function netlistFile(process: string, devices: readonly Device[]): string {
   const header = `* ${process} cells, for the cards in ${process}_models.sp. Written by \`npm run characterize\`: do not edit.\n`;
   return [header, ...devices.map((device) => device.subcircuit)].join("\n");
-}
-
-/** The text of sw45_cells.sp. */
-export function transistorNetlists(): string {
-  return netlistFile(
-    "sw45",
-    THRESHOLDS.flatMap((threshold) => CELLS.map((cell) => sw45Device(cell, threshold))),
-  );
 }

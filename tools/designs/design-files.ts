@@ -3,12 +3,13 @@ import { alu8 } from "./alu8.ts";
 import { c17 } from "./c17.ts";
 import type { ModuleBuilder } from "./module-builder.ts";
 import { multiplier } from "./multiplier.ts";
+import { inOxideCells } from "./oxide-mapping.ts";
 
 interface Design {
   readonly summary: string;
   /** The top module comes last. */
   readonly modules: () => ModuleBuilder[];
-  /** In picoseconds: a round figure a little above the least that the design meets with every cell LVT. */
+  /** In picoseconds: a round figure a little above the least that the design meets with every cell at its fastest. */
   readonly period: number;
   readonly hasClockPort: boolean;
 }
@@ -33,6 +34,18 @@ const DESIGNS: Readonly<Record<string, Design>> = {
     hasClockPort: true,
   },
   c17: { summary: "ISCAS'85 c17.", modules: c17, period: 55, hasClockPort: false },
+  alu8_ox: {
+    summary: "alu8 in the cells of sw45ox.",
+    modules: () => alu8().map(inOxideCells),
+    period: 330,
+    hasClockPort: false,
+  },
+  c17_ox: {
+    summary: "c17 in the cells of sw45ox.",
+    modules: () => c17().map(inOxideCells),
+    period: 58,
+    hasClockPort: false,
+  },
 };
 
 const GENERATED = "Written by `npm run designs`: do not edit.";

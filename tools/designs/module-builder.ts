@@ -1,4 +1,4 @@
-import { CELLS, cellName } from "../characterize/cells.ts";
+import { CELLS, type Cell, cellName } from "../characterize/cells.ts";
 
 /** A net as Verilog writes it: a name, a bit or a slice. */
 export type Net = string;
@@ -8,6 +8,13 @@ interface Instance {
   readonly name: string;
   readonly inputs: Readonly<Record<string, Net>>;
   readonly outputs: Readonly<Record<string, Net>>;
+}
+
+interface Gate {
+  readonly cell: Cell;
+  readonly name: string;
+  readonly inputs: readonly Net[];
+  readonly output: Net;
 }
 
 interface Port {
@@ -24,9 +31,13 @@ export function range(length: number): number[] {
 export class ModuleBuilder {
   private readonly ports: Port[] = [];
   private readonly instances: Instance[] = [];
+  private readonly gates: Gate[] = [];
   private readonly wires = new Set<Net>();
 
-  constructor(readonly name: string) {}
+  constructor(
+    readonly name: string,
+    private readonly flavourOf = (cell: Cell): string => cellName(cell, "SVT"),
+  ) {}
 
   /** Declares a port and returns its bits, lowest first. */
   port(direction: Port["direction"], name: string, width = 1): Net[] {
@@ -45,13 +56,14 @@ export class ModuleBuilder {
     return wire.slice("n_".length);
   }
 
-  /** Adds a standard-threshold cell such as "NAND2" or "BUF_X4", and returns the net that it drives. */
+  /** Adds a cell such as "NAND2" or "BUF_X4", and returns the net that it drives. */
   gate(type: string, name: string, inputs: readonly Net[], output: Net = this.wire(name)): Net {
     const [kind, drive = "1"] = type.split("_X");
     const cell = CELLS.find((each) => each.kind === kind && each.drive === Number(drive));
     if (cell?.inputs.length !== inputs.length) throw new Error(`there is no ${type} with ${inputs.length} inputs`);
+    this.gates.push({ cell, name, inputs, output });
     this.instantiate({
-      type: cellName(cell, "SVT"),
+      type: this.flavourOf(cell),
       name,
       inputs: Object.fromEntries(cell.inputs.map((pin, index) => [pin, inputs[index]])),
       outputs: { [cell.output]: output },
@@ -61,6 +73,19 @@ export class ModuleBuilder {
 
   instantiate(instance: Instance): void {
     this.instances.push(instance);
+  }
+
+  /** A flat module with the same ports and nets, in which `rebuild` adds what stands for each gate. */
+  remapped(
+    name: string,
+    flavourOf: (cell: Cell) => string,
+    rebuild: (mapped: ModuleBuilder, gate: Gate) => void,
+  ): ModuleBuilder {
+    const mapped = new ModuleBuilder(name, flavourOf);
+    mapped.ports.push(...this.ports);
+    for (const wire of this.wires) mapped.wires.add(wire);
+    for (const gate of this.gates) rebuild(mapped, gate);
+    return mapped;
   }
 
   /** Generators build regular arrays; this drops the corners that no output depends on. */

@@ -1,6 +1,6 @@
 import { isOverdue, type Method } from "../method.ts";
 import type { Problem } from "../problem.ts";
-import { tryVariant } from "./try-variant.ts";
+import { tickOrKeep, tryVariant } from "./try-variant.ts";
 
 interface Step {
   readonly cell: number;
@@ -31,7 +31,7 @@ export const greedy: Method = (problem, search) => {
     moving = [];
     for (const [at, { cell, variant }] of steps.entries()) {
       if (isOverdue(search)) return false;
-      search.tick((pass + at / steps.length) / passes);
+      tickOrKeep(search, (pass + at / steps.length) / passes);
       if (tryVariant(problem, cell, variant)) moving.push(cell);
     }
   }

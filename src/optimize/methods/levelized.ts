@@ -1,6 +1,6 @@
 import { isOverdue, type Method } from "../method.ts";
 import type { Problem } from "../problem.ts";
-import { tryVariant } from "./try-variant.ts";
+import { tickOrKeep, tryVariant } from "./try-variant.ts";
 
 /** The free cells, deepest logic level first. A cell's level is the most arcs on any way to its output. */
 function fromOutputsToInputs({ cells, setup }: Problem): number[] {
@@ -30,7 +30,7 @@ export const levelized: Method = (problem, search) => {
     problem.adopt(problem.reference);
     for (const [at, cell] of order.entries()) {
       if (isOverdue(search)) break;
-      search.tick((turn + at / order.length) / candidates.length);
+      tickOrKeep(search, (turn + at / order.length) / candidates.length);
       const { variants, watts } = problem.cells[cell];
       const variant = variants.findIndex((one) => thresholds.vtOf(one) === high);
       if (variant >= 0 && watts[variant] < watts[problem.choices[cell]]) tryVariant(problem, cell, variant);

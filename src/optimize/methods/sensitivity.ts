@@ -6,6 +6,8 @@ import { ringsAround } from "./rings.ts";
 
 /** Loads and slews from further off a path than this many nets hardly move it. */
 const RINGS_TRIED = 2;
+/** Prices this close differ only by rounding. */
+const SAME_PRICE = 1e-9;
 
 interface Move {
   readonly cell: number;
@@ -20,8 +22,8 @@ function priced({ cells, choices }: Problem, cell: number, variant: number, gain
 }
 
 /**
- * Ties go to the larger fanout, then to the cell nearer the inputs. Variants need no order in speed, since each is
- * judged on this path's own pin and edge. A cell only moves up its family, so the search cannot go round in circles.
+ * Ties go to the larger fanout, then to the cell nearer the inputs, then to the smaller step. Variants need no order in
+ * speed, since each is judged on this path's own pin and edge. A cell only moves up its family, so the search ends.
  */
 function cheapestOnPath(problem: Problem, path: CriticalPath, settled: ReadonlySet<number>): Move | undefined {
   const { libraries, corners } = problem.subject;
@@ -37,7 +39,8 @@ function cheapestOnPath(problem: Problem, path: CriticalPath, settled: ReadonlyS
       const gain = present - delayAs(variant);
       if (!(gain > 0)) continue;
       const move = { ...priced(problem, cell, variant, gain), fanout };
-      if (!best || move.price < best.price || (move.price === best.price && fanout > best.fanout)) best = move;
+      const isTie = best !== undefined && Math.abs(move.price - best.price) <= SAME_PRICE * Math.abs(best.price);
+      if (!best || (isTie ? fanout > best.fanout : move.price < best.price)) best = move;
     }
   }
   return best;
