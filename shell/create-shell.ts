@@ -75,7 +75,8 @@ export function createShell(outside: ShellHost, log?: number): ScriptShell {
 
   const close = (): Outcome => attempt(() => void interp.close());
 
-  function start({ splash, init, demo, commands, script, scriptArguments }: Startup): undefined {
+  function start({ splash, init, demo, threads, commands, script, scriptArguments }: Startup): undefined {
+    if (threads !== undefined) context.workspace.ngspice.threads = threads;
     interp.setVariable("argv0", script ?? "slackwater");
     interp.setVariable("argv", makeList([...scriptArguments]));
     interp.setVariable("argc", makeInteger(scriptArguments.length));

@@ -116,17 +116,9 @@ export class Workspace {
       const view = this.cornerNames.length > 1 ? cornerView(design, editor, versions[at]) : { design, editor };
       const parasitics = new Parasitics(design);
       const timer = new Timer({ ...view, constraints, parasitics }, this.notify);
-      const leakage = new Leakage(view.design, constraints, view.editor, this.notify, this.poll);
-      return {
-        corner,
-        design: view.design,
-        constraints,
-        editor,
-        parasitics,
-        timer,
-        leakage,
-        devices: this.devicesAt(corner),
-      };
+      const devices = this.devicesAt(corner);
+      const leakage = new Leakage({ ...view, constraints, devices }, this.notify, this.poll);
+      return { corner, design: view.design, constraints, editor, parasitics, timer, leakage, devices };
     });
     this.current = { ...this.views[0], design };
   }

@@ -46,7 +46,7 @@ export function overInputs(cell: LibCell, expression: Expression): Expression {
 }
 
 /** The same, but an active set, clear or latch enable overrides what is stored. */
-function overState(cell: LibCell, expression: Expression): Expression {
+export function overState(cell: LibCell, expression: Expression): Expression {
   const present = substitute(throughOutputs(cell, expression), (name) => {
     const bit = cell.storage.find((other) => other.name === name || other.invertedName === name);
     return bit && (bit.name === name ? bit.present : bit.presentInverted);

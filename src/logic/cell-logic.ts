@@ -28,6 +28,8 @@ export interface CellLogic {
   readonly outputs: readonly (Formula | undefined)[];
   /** By stored bit. */
   readonly next: readonly Formula[];
+  /** By stored bit: what a set, a clear or an open latch makes of it at once. Nothing if only a clock changes it. */
+  readonly present: readonly (Formula | undefined)[];
   /** The local that each of the cell's state variables is. */
   readonly stateLocals: readonly number[];
 }
@@ -66,6 +68,7 @@ export const logicOf = perCell((cell): CellLogic => {
     (pin) => pin.function && formula(pin.threeState ? and(pin.function, not(pin.threeState)) : pin.function),
   );
   const next = cell.storage.map((bit) => formula(bit.next));
+  const present = cell.storage.map((bit) => (bit.present.op === "variable" ? undefined : formula(bit.present)));
   const stateLocals = statesOf(cell).variables.map(localOf);
-  return { locals, hiddenCount: locals.length - cell.pins.length, outputs, next, stateLocals };
+  return { locals, hiddenCount: locals.length - cell.pins.length, outputs, next, present, stateLocals };
 });

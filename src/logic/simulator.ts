@@ -1,6 +1,6 @@
 import { truthTableWord } from "../library/expression.ts";
-import type { InstanceId } from "../netlist/ids.ts";
-import { AND, CONSTANT, COPY, type Formula, NOT, OR } from "./cell-logic.ts";
+import { type InstanceId, NONE } from "../netlist/ids.ts";
+import { AND, CONSTANT, COPY, type Formula, logicOf, NOT, OR } from "./cell-logic.ts";
 import type { LogicNetwork } from "./logic-network.ts";
 import { RandomBits } from "./random-bits.ts";
 
@@ -12,6 +12,8 @@ export interface Sampling {
   /** Rounded up to whole batches. */
   readonly samples: number;
   readonly seed: number;
+  /** Draw the samples even where there are enough of them to take every combination. */
+  readonly atRandom?: boolean;
   /** Called often; it may throw to stop the work. */
   readonly poll: () => void;
 }
@@ -38,6 +40,7 @@ export class Simulator {
     this.free = sources.filter((signal) => probability[signal] > 0 && probability[signal] < 1);
     const combinations = 2 ** this.free.length;
     this.exhaustive =
+      !sampling.atRandom &&
       clocked.length === 0 &&
       combinations <= sampling.samples &&
       this.free.every((signal) => probability[signal] === 0.5);
@@ -49,6 +52,8 @@ export class Simulator {
     let longest = 0;
     for (const gate of network.gates) longest = Math.max(longest, network.formulaOf(gate).steps.length / 3);
     for (let at = 0; at < clocked.length; at++) longest = Math.max(longest, network.nextOf(at).steps.length / 3);
+    for (const formula of network.design.cells.flatMap((cell) => logicOf(cell).present))
+      longest = Math.max(longest, (formula?.steps.length ?? 0) / 3);
     this.values = new Int32Array((signalCount + longest) * this.words);
     this.nextValues = new Int32Array(clocked.length * this.words);
     for (const signal of sources) this.draw(signal, probability[signal]);
@@ -73,6 +78,26 @@ export class Simulator {
 
   valueOf(signal: number, lane: number): number {
     return (this.values[signal * this.words + (lane >> 5)] >>> (lane & 31)) & 1;
+  }
+
+  /** Lets set, clear and open latches act on the bits that nothing holds. Gives an instance that changed, or NONE. */
+  applyPresent(): InstanceId {
+    const { network, values, words } = this;
+    let changed: InstanceId = NONE;
+    for (let instance = 0; instance < network.design.instanceCount; instance++) {
+      const { present, outputs } = network.logicAt(instance);
+      for (let bit = 0; bit < present.length; bit++) {
+        const [formula, signal] = [present[bit], network.signalOf(instance, outputs.length + bit)];
+        if (!formula || network.probability[signal] === 0 || network.probability[signal] === 1) continue;
+        const result = this.evaluate(instance, formula);
+        for (let word = 0; word < words; word++) {
+          if (values[signal * words + word] !== values[result + word]) changed = instance;
+          values[signal * words + word] = values[result + word];
+        }
+      }
+    }
+    if (changed !== NONE) this.settle();
+    return changed;
   }
 
   private draw(signal: number, probability: number): void {

@@ -1,6 +1,6 @@
 import { type Activity, withoutNets } from "../constraints/activity.ts";
 import type { Constraints } from "../constraints/constraints.ts";
-import { listSome, type Notify } from "../errors.ts";
+import { InputError, listSome, type Notify } from "../errors.ts";
 import { statesOf } from "../library/cell-states.ts";
 import type { LibCell } from "../library/library.ts";
 import { logicSignature } from "../library/signatures.ts";
@@ -16,7 +16,13 @@ import {
 import type { Design } from "../netlist/design.ts";
 import type { Editor } from "../netlist/editor.ts";
 import type { InstanceId, PinId } from "../netlist/ids.ts";
-import { type Loading, loadingOf } from "./loading.ts";
+import { type Levels, sampleStates } from "./circuit-states.ts";
+import type { DeviceLibrary } from "./device/device-library.ts";
+import type { Conditions } from "./device/model.ts";
+import { LoadedCircuit } from "./loading.ts";
+import { type Loading, StateSums, type Totals } from "./state-sums.ts";
+import { type Component, isDeviceLevel, type LeakageSource, type StateTable, StateTables } from "./state-tables.ts";
+import { StateWalk, VectorWalk } from "./state-walk.ts";
 import { type Vector, vectorActivity } from "./vector.ts";
 
 /** Cell states to simulate by default. A bigger design gets fewer samples, as its cells' errors average out. */
@@ -25,24 +31,51 @@ const FEWEST_SAMPLES = 1024;
 const MOST_SAMPLES = 65_536;
 const SAMPLES_UNDER_A_VECTOR = 512;
 const DEFAULT_SEED = 1;
+/** Cell states to solve for a loaded mean. The change is small and steady, so it needs far fewer than leakage itself. */
+const SOLVING_WORK = 2 ** 19;
+const FEWEST_SOLVES = 16;
+const MOST_SOLVES = 512;
 
-export interface LeakageQuery {
-  readonly model?: "library" | "device";
+export interface LeakageQuery extends LeakageSource {
   /** Without one, the result is the mean over states. */
   readonly vector?: Vector;
+  /** Take this many random states, and keep each one's totals. */
+  readonly random?: number;
   readonly method?: "simulation" | "propagation";
   readonly samples?: number;
   readonly seed?: number;
   readonly loading?: boolean;
+  /** Stop the loading solve after its first step. */
+  readonly singlePass?: boolean;
 }
 
 export interface LeakageResult {
-  /** Watts for each instance, as the library has it. */
+  /** Watts for each instance, with ideal inputs and open outputs. */
   readonly unloaded: Float64Array;
   readonly loading: Loading | undefined;
   readonly method: StateProbabilities["method"];
   readonly samples: number;
   readonly recorded: RecordedCounts | undefined;
+  readonly source: LeakageSource;
+  readonly states: StateProbabilities;
+  /** Those of the device-level model, if it was used. */
+  readonly conditions: Conditions | undefined;
+  /** One for each vector, if there were many. */
+  readonly totals?: readonly Totals[];
+}
+
+export interface LeakageSubject {
+  readonly design: Design;
+  readonly constraints: Constraints;
+  readonly editor: Editor;
+  readonly devices: DeviceLibrary;
+}
+
+/** The states that a query is about, and sums over some or all of them. */
+interface Survey {
+  readonly states: StateProbabilities;
+  readonly sums?: StateSums;
+  readonly totals?: readonly Totals[];
 }
 
 const sameStates = (a: LibCell, b: LibCell): boolean =>
@@ -57,29 +90,52 @@ function withGatesFree(design: Design, activity: Activity): Activity {
   return { ...activity, recording: withoutNets(activity.recording, nets) };
 }
 
+export function cellsInUse(design: Design): LibCell[] {
+  const isUsed = new Uint8Array(design.cells.length);
+  for (const id of design.instanceCell) isUsed[id] = 1;
+  return design.cells.filter((_, id) => isUsed[id]);
+}
+
+const isDefinite = ({ weights }: StateProbabilities): boolean =>
+  weights.every((weight) => weight === 0 || weight === 1);
+
+function dot({ first, weights }: StateProbabilities, instance: InstanceId, leakage: Float64Array): number {
+  let watts = 0;
+  for (let state = 0; state < leakage.length; state++) watts += weights[first[instance] + state] * leakage[state];
+  return watts;
+}
+
 /** State-dependent leakage. The usual state probabilities are kept, so after a swap a query costs one dot product. */
 export class Leakage {
+  private readonly design: Design;
+  private readonly constraints: Constraints;
+  private readonly devices: DeviceLibrary;
+  private readonly tables: StateTables;
   private usual: { activity: Activity; version: number; states: StateProbabilities } | undefined;
+  private vectorWalk: VectorWalk | undefined;
   private readonly checked = new Set<LibCell>();
+  private warnedOfVector = false;
 
   constructor(
-    private readonly design: Design,
-    private readonly constraints: Constraints,
-    editor: Editor,
+    { design, constraints, editor, devices }: LeakageSubject,
     private readonly notify: Notify,
     private readonly poll: () => void,
   ) {
+    [this.design, this.constraints, this.devices] = [design, constraints, devices];
+    this.tables = new StateTables(devices);
+    const forget = (): void => {
+      this.usual = this.vectorWalk = undefined;
+    };
     editor.onSwap(({ from, to }) => {
-      if (this.usual && !sameStates(from, to)) this.usual = undefined;
+      this.vectorWalk?.cellSwapped();
+      if ((this.usual || this.vectorWalk) && !sameStates(from, to)) forget();
     });
-    editor.onRewire(() => {
-      this.usual = undefined;
-    });
+    editor.onRewire(forget);
   }
 
   /** Watts, averaged over states. */
   ofInstance(instance: InstanceId): number {
-    return this.weigh(instance, this.usualStates());
+    return this.ofVariant(instance, this.design.cellOf(instance));
   }
 
   /** Whether `ofInstance` can answer without simulating. */
@@ -96,28 +152,25 @@ export class Leakage {
 
   /** Mean watts if the instance were another cell with the same states, such as a threshold sibling. */
   ofVariant(instance: InstanceId, cell: LibCell): number {
-    return this.weigh(instance, this.usualStates(), cell);
+    return dot(this.usualStates(), instance, this.libraryTable(cell));
   }
 
-  /** The same under a query. It holds until the design is rewired. */
+  /** The same under a query. Loading keeps each instance's present ratio. It holds until the design is rewired. */
   variantLeakage(query: LeakageQuery): (instance: InstanceId, cell: LibCell) => number {
-    const { unloaded, loading } = this.analyse(query);
-    const states = this.statesFor(query);
+    const { unloaded, loading, states } = this.analyse(query);
+    const table = this.stateTable(query);
     const ratio = unloaded.map((watts, instance) => (loading && watts > 0 ? loading.loaded[instance] / watts : 1));
-    return (instance, cell) => ratio[instance] * this.weigh(instance, states, cell);
+    return (instance, cell) => ratio[instance] * dot(states, instance, table(cell));
   }
 
-  private statesFor(query: LeakageQuery): StateProbabilities {
-    const { design, constraints } = this;
-    const { vector, loading, ...choices } = query;
-    if (!vector && Object.values(choices).every((choice) => choice === undefined)) return this.usualStates();
-    const activity = vector ? vectorActivity(design, constraints, vector) : this.constraints.activity;
-    const network = new LogicNetwork(design, constraints, activity);
-    return withRecordedStates(network, () =>
-      query.method === "propagation"
-        ? propagateStates(network, this.poll)
-        : simulateStates(network, this.sampling(query)),
-    );
+  /** Any cell's watts in each of its states, whole or for one component. */
+  stateTable(source: LeakageSource = {}, component?: Component): StateTable {
+    return isDeviceLevel(source) || component ? this.tables.of(source, component) : this.libraryTable;
+  }
+
+  /** Each instance's part of a device-level result's unloaded watts. NaN where its model does not split them. */
+  componentOf({ source, states }: LeakageResult, component: Component): Float64Array {
+    return this.weigh(states, this.tablesByInstance(source, component));
   }
 
   /** How many instances `ofInstance` takes from a VCD or SAIF file, if one was read. */
@@ -125,30 +178,81 @@ export class Leakage {
     return this.constraints.activity.recording && this.usualStates().recorded;
   }
 
-  analyse(query: LeakageQuery = {}): LeakageResult {
+  /** `repeats` says that this is one of many vectors, so that a warning is not given again. */
+  analyse(query: LeakageQuery = {}, repeats = false): LeakageResult {
+    if (!repeats) this.warnedOfVector = false;
+    const { model, estimator } = query;
+    const needsDevices = query.loading || isDeviceLevel(query);
+    const conditions = needsDevices ? this.devices.sharedConditions(cellsInUse(this.design)) : undefined;
+    const tableAt = this.tablesByInstance(query);
+    const { states, sums, totals } = this.survey(query, tableAt);
+    const unloaded = this.weigh(states, tableAt);
+    const definite = states.samples === 1 || isDefinite(states);
+    if (query.vector) this.warnAboutVector(query, states, definite);
+    const { method, recorded } = states;
+    const samples = definite && !totals ? 1 : states.samples;
+    const loading = sums?.loadingOf(unloaded);
+    return { unloaded, loading, method, samples, recorded, source: { model, estimator }, states, conditions, totals };
+  }
+
+  /** The transistors under a vector, which must leave nothing open. */
+  circuitUnder(vector: Vector): { circuit: LoadedCircuit; levels: Levels } {
+    this.devices.sharedConditions(cellsInUse(this.design));
+    const network = new LogicNetwork(
+      this.design,
+      this.constraints,
+      vectorActivity(this.design, this.constraints, vector),
+    );
+    const sampling = this.sampling({ vector });
+    const states = simulateStates(network, sampling);
+    if (!isDefinite(states)) throw new InputError(`this needs one state, but ${this.whatIsOpen(states)}`);
+    const levels = new Uint8Array(network.signalCount);
+    sampleStates(network, { ...sampling, samples: 1 }, (found) => levels.set(found));
+    return { circuit: new LoadedCircuit(network, this.devices), levels };
+  }
+
+  private walkFor(vector: Vector): VectorWalk {
+    if (!this.vectorWalk?.serves(vector)) {
+      this.vectorWalk = new VectorWalk(this.design, this.constraints, this.devices, vector);
+    }
+    return this.vectorWalk;
+  }
+
+  private survey(query: LeakageQuery, tableAt: (instance: InstanceId) => Float64Array): Survey {
     const { design, constraints } = this;
-    const { vector, loading, ...choices } = query;
-    const activity = vector ? vectorActivity(design, constraints, vector) : this.constraints.activity;
-    const isUsual = !vector && Object.values(choices).every((choice) => choice === undefined);
-    const sampling = this.sampling(query);
-    const compute = (): StateProbabilities => {
-      const network = new LogicNetwork(design, constraints, activity);
-      return withRecordedStates(network, () =>
-        query.method === "propagation" ? propagateStates(network, this.poll) : simulateStates(network, sampling),
-      );
+    const { vector, random, loading, singlePass } = query;
+    const sumsOn = (walk: StateWalk): StateSums =>
+      new StateSums({ index: walk.index, tableAt, circuit: loading ? walk.circuit : undefined, singlePass });
+    const levels = vector && query.method !== "propagation" && this.walkFor(vector).simulator.levelsUnder(vector);
+    if (levels) {
+      const sums = sumsOn(this.walkFor(vector));
+      sums.add(levels);
+      return { states: sums.probabilities("exhaustive"), sums };
+    }
+    const activity = vector ? vectorActivity(design, constraints, vector) : constraints.activity;
+    const sample = (choices: Partial<Sampling>): { sums: StateSums; totals: Totals[] } => {
+      const network = new LogicNetwork(design, constraints, withGatesFree(design, activity));
+      const [sums, totals] = [sumsOn(new StateWalk(network, this.devices)), [] as Totals[]];
+      sampleStates(network, { ...this.sampling(query), ...choices }, (state) => totals.push(sums.add(state)));
+      return { sums, totals };
     };
-    const consistent = (): LogicNetwork => new LogicNetwork(design, constraints, withGatesFree(design, activity));
-    const states = isUsual ? this.usualStates() : compute();
-    const unloaded = Float64Array.from(design.instanceCell, (_, instance) => this.weigh(instance, states));
-    const definite = states.weights.every((weight) => weight === 0 || weight === 1);
-    if (vector) this.warnAboutVector(states, definite);
-    return {
-      unloaded,
-      loading: loading ? loadingOf(consistent(), sampling, definite, unloaded) : undefined,
-      method: states.method,
-      samples: definite ? 1 : states.samples,
-      recorded: states.recorded,
-    };
+    if (random !== undefined) {
+      const { sums, totals } = sample({ samples: random, atRandom: true });
+      return { states: sums.probabilities("simulation"), sums, totals };
+    }
+    const states = this.statesFor(query, activity);
+    if (!loading) return { states };
+    const affordable = Math.max(FEWEST_SOLVES, Math.min(MOST_SOLVES, Math.floor(SOLVING_WORK / design.instanceCount)));
+    return { states, sums: sample({ samples: isDefinite(states) ? 1 : affordable }).sums };
+  }
+
+  private statesFor(query: LeakageQuery, activity: Activity): StateProbabilities {
+    const { vector, method, samples, seed } = query;
+    if ([vector, method, samples, seed].every((choice) => choice === undefined)) return this.usualStates();
+    const network = new LogicNetwork(this.design, this.constraints, activity);
+    return withRecordedStates(network, () =>
+      method === "propagation" ? propagateStates(network, this.poll) : simulateStates(network, this.sampling(query)),
+    );
   }
 
   private sampling({ vector, samples, seed = DEFAULT_SEED }: LeakageQuery): Sampling {
@@ -168,11 +272,7 @@ export class Leakage {
     return this.usual.states;
   }
 
-  private weigh(
-    instance: InstanceId,
-    { first, weights }: StateProbabilities,
-    cell = this.design.cellOf(instance),
-  ): number {
+  private readonly libraryTable: StateTable = (cell) => {
     const { leakage, overlapping } = statesOf(cell);
     if (overlapping && !this.checked.has(cell)) {
       this.checked.add(cell);
@@ -181,17 +281,37 @@ export class Leakage {
         `several leakage_power groups of ${cell.name} hold in one state; the first of them is used`,
       );
     }
-    let watts = 0;
-    for (let state = 0; state < leakage.length; state++) watts += weights[first[instance] + state] * leakage[state];
+    return leakage;
+  };
+
+  private tablesByInstance(source: LeakageSource, component?: Component): (instance: InstanceId) => Float64Array {
+    const { cells, instanceCell } = this.design;
+    const table = this.stateTable(source, component);
+    const byCell = new Array<Float64Array | undefined>(cells.length).fill(undefined);
+    return (instance) => (byCell[instanceCell[instance]] ??= table(cells[instanceCell[instance]]));
+  }
+
+  private weigh(states: StateProbabilities, tableAt: (instance: InstanceId) => Float64Array): Float64Array {
+    const watts = new Float64Array(this.design.instanceCount);
+    for (let instance = 0; instance < watts.length; instance++)
+      watts[instance] = dot(states, instance, tableAt(instance));
     return watts;
   }
 
-  private warnAboutVector({ first, weights }: StateProbabilities, definite: boolean): void {
+  private warnAboutVector(source: LeakageSource, states: StateProbabilities, definite: boolean): void {
+    const isStateless = (cell: LibCell): boolean => cell.leakageGroups.every(({ when }) => !when);
+    const warnings = [
+      !isDeviceLevel(source) &&
+        this.design.cells.every(isStateless) &&
+        "these cells have no per-state leakage, so every vector gives the same result",
+      !definite && this.whatIsOpen(states, ", and they are averaged"),
+    ].filter((warning) => warning !== false);
+    if (!this.warnedOfVector) for (const warning of warnings) this.notify("warning", warning);
+    this.warnedOfVector ||= warnings.length > 0;
+  }
+
+  private whatIsOpen({ first, weights }: StateProbabilities, consequence = ""): string {
     const { design } = this;
-    if (design.cells.every((cell) => cell.leakageGroups.every(({ when }) => !when))) {
-      this.notify("warning", "these cells have no per-state leakage, so every vector gives the same result");
-    }
-    if (definite) return;
     const open = design
       .instances()
       .filter((instance) => !weights.subarray(first[instance], first[instance + 1]).includes(1));
@@ -204,6 +324,6 @@ export class Leakage {
       registers.length > 0
         ? `registers ${names} do not settle; name their outputs in it`
         : `${names} have undriven inputs`;
-    this.notify("warning", `the vector leaves the state of ${open.length} cells open, and they are averaged: ${cause}`);
+    return `the vector leaves the state of ${open.length} cells open${consequence}: ${cause}`;
   }
 }

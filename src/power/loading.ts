@@ -1,138 +1,74 @@
-import { InputError, listSome } from "../errors.ts";
+import { InputError } from "../errors.ts";
 import { IntList } from "../int-list.ts";
-import { statesOf } from "../library/cell-states.ts";
-import { type LibCell, perCell } from "../library/library.ts";
 import type { LogicNetwork } from "../logic/logic-network.ts";
-import { type Sampling, Simulator } from "../logic/simulator.ts";
-import type { Design } from "../netlist/design.ts";
 import { type InstanceId, NONE } from "../netlist/ids.ts";
-import { LoadingSolver } from "./device/loading-solver.ts";
-import type { DeviceCell, LeakageModel } from "./device/model.ts";
-import { readLeakageModel } from "./device/model-file.ts";
+import type { Levels } from "./circuit-states.ts";
+import { describePins } from "./device/cell-circuit.ts";
+import type { DeviceLibrary } from "./device/device-library.ts";
+import { type LoadingSolution, LoadingSolver } from "./device/loading-solver.ts";
+import { type MatchedCell, matchCell } from "./device/match-cell.ts";
 
-/** Cell states to solve for a mean. The change is small and steady, so it needs far fewer than leakage itself. */
-const SOLVING_WORK = 2 ** 19;
-const FEWEST_SOLVES = 16;
-const MOST_SOLVES = 512;
+/** The design as a circuit of device-level cells. It holds until a cell or its model changes. */
+export class LoadedCircuit {
+  /** All but those with neither pins nor a model. A solution is in this order. */
+  readonly instances: readonly InstanceId[];
+  readonly cells: readonly MatchedCell[];
+  /** Entry `at` of `instances` has the pins from `firstPin[at]` up to `firstPin[at + 1]`, in its model's order. */
+  readonly firstPin: Int32Array;
+  readonly pinSignal: Int32Array;
+  private readonly solver: LoadingSolver;
+  private readonly states: Int32Array;
 
-export interface Loading {
-  /** Watts for each instance. */
-  readonly loaded: Float64Array;
-  /** For each net, the furthest it sat from its rail: positive volts on a low net, negative on a high one. */
-  readonly worstOffset: Float64Array;
-}
-
-interface MatchedCell {
-  readonly device: DeviceCell;
-  /** The library's index for each of the device's pins. */
-  readonly pins: readonly number[];
-  readonly stateOf: ReadonlyMap<number, number>;
-}
-
-const models = new WeakMap<LibCell["library"], LeakageModel>();
-
-const matchCell = perCell((cell): MatchedCell | undefined => {
-  const { library } = cell;
-  if (!library.leakageModelFile) return undefined;
-  if (!models.has(library)) models.set(library, readLeakageModel(library.leakageModelFile));
-  const device = models.get(library)?.cells.get(cell.name);
-  if (!device) return undefined;
-  const pins = [...device.inputs, ...device.outputs].map((name) => cell.pins.findIndex((pin) => pin.name === name));
-  if (pins.includes(NONE) || pins.length !== cell.pins.length) {
-    throw new InputError(`${cell.name} has other pins in ${library.leakageModelFile} than in its library`, cell.where);
-  }
-  return { device, pins, stateOf: new Map(device.states.map((state, index) => [state.pins, index])) };
-});
-
-function matchAll(design: Design, instances: readonly InstanceId[]): MatchedCell[] {
-  const lacking = [...new Set(instances.map((instance) => design.cellOf(instance)))].filter((cell) => !matchCell(cell));
-  if (lacking.length > 0) {
-    throw new InputError(
-      `loading needs a device-level model, with each cell's pin currents and output resistance, and there is none for ` +
-        `${listSome(
-          lacking.map(({ name }) => name),
-          3,
-        )}. Liberty data alone cannot give it. The bundled sw45 libraries have one.`,
-    );
-  }
-  return instances.map((instance) => matchCell(design.cellOf(instance)) as MatchedCell);
-}
-
-function buildSolver(
-  { design, pinSignal }: LogicNetwork,
-  instances: readonly InstanceId[],
-  matched: readonly MatchedCell[],
-): LoadingSolver {
-  const firstPin = new Int32Array(instances.length + 1);
-  const pinNet = new IntList();
-  instances.forEach((instance, at) => {
-    for (const index of matched[at].pins) {
-      const signal = pinSignal[design.firstPin[instance] + index];
-      pinNet.push(signal < design.netCount ? signal : NONE);
-    }
-    firstPin[at + 1] = pinNet.length;
-  });
-  const cells = matched.map(({ device }) => device);
-  return new LoadingSolver({
-    netCount: design.netCount,
-    cells,
-    firstPin,
-    pinNet: pinNet.toArray(),
-    netName: (net) => design.netName(net),
-  });
-}
-
-/** Scales each instance's library leakage by its loaded-to-isolated ratio, weighted over sampled states. */
-export function loadingOf(
-  network: LogicNetwork,
-  sampling: Sampling,
-  oneState: boolean,
-  unloaded: Float64Array,
-): Loading {
-  const { design } = network;
-  const instances = design.instances().filter((instance) => design.cellOf(instance).pins.length > 0);
-  const matched = matchAll(design, instances);
-  const solver = buildSolver(network, instances, matched);
-  const affordable = Math.max(FEWEST_SOLVES, Math.min(MOST_SOLVES, Math.floor(SOLVING_WORK / instances.length)));
-  const simulator = new Simulator(network, { ...sampling, samples: affordable });
-  const solves = oneState ? 1 : Math.min(affordable, simulator.distinctStates);
-
-  const states = new Int32Array(instances.length);
-  const watts = new Float64Array(instances.length);
-  const before = new Float64Array(instances.length);
-  const after = new Float64Array(instances.length);
-  const worstOffset = new Float64Array(design.netCount);
-  const bitsOf = (instance: InstanceId, locals: readonly number[], lane: number): number =>
-    locals.reduce((bits, local, at) => bits | (simulator.valueOf(network.signalOf(instance, local), lane) << at), 0);
-  const solveLane = (lane: number): void => {
-    sampling.poll();
-    instances.forEach((instance, at) => {
-      states[at] = matched[at].stateOf.get(bitsOf(instance, matched[at].pins, lane)) ?? NONE;
-      if (states[at] === NONE) {
-        throw new InputError(
-          `${design.instanceName(instance)} is forced into a state that its transistors cannot rest in`,
-        );
+  constructor(
+    readonly network: LogicNetwork,
+    devices: DeviceLibrary,
+  ) {
+    const { design } = network;
+    const matched: (MatchedCell | undefined)[] = [];
+    this.instances = design.instances().filter((instance) => {
+      const [id, cell] = [design.instanceCell[instance], design.cellOf(instance)];
+      if (!matched[id] && (cell.pins.length > 0 || devices.hasModel(cell))) {
+        matched[id] = matchCell(cell, devices.modelOf(cell));
       }
-      watts[at] = statesOf(design.cellOf(instance)).leakage[
-        bitsOf(instance, network.logicAt(instance).stateLocals, lane)
-      ];
+      return matched[id];
     });
-    const { isolated, loaded, offset } = solver.solve(states);
-    for (let at = 0; at < instances.length; at++) {
-      before[at] += watts[at];
-      after[at] += isolated[at] > 0 ? (watts[at] * loaded[at]) / isolated[at] : watts[at];
-    }
-    for (let net = 0; net < design.netCount; net++) {
-      if (Math.abs(offset[net]) > Math.abs(worstOffset[net])) worstOffset[net] = offset[net];
-    }
-  };
-  simulator.run(() => {
-    for (let lane = 0; lane < solves; lane++) solveLane(lane);
-  });
+    this.cells = this.instances.map((instance) => matched[design.instanceCell[instance]] as MatchedCell);
+    this.firstPin = new Int32Array(this.instances.length + 1);
+    const signals = new IntList();
+    this.instances.forEach((instance, at) => {
+      for (const index of this.cells[at].pins) signals.push(network.pinSignal[design.firstPin[instance] + index]);
+      this.firstPin[at + 1] = signals.length;
+    });
+    this.pinSignal = signals.toArray();
+    this.states = new Int32Array(this.instances.length);
+    this.solver = new LoadingSolver({
+      netCount: design.netCount,
+      cells: this.cells.map(({ device }) => device),
+      firstPin: this.firstPin,
+      pinNet: this.pinSignal.map((signal) => (signal < design.netCount ? signal : NONE)),
+      netName: (net) => design.netName(net),
+    });
+  }
 
-  const loaded = unloaded.slice();
-  instances.forEach((instance, at) => {
-    if (before[at] > 0) loaded[instance] *= after[at] / before[at];
-  });
-  return { loaded, worstOffset };
+  /** For each of `instances`, an index into its model's states. */
+  statesAt(levels: Levels): Int32Array {
+    const { firstPin, pinSignal, states, cells } = this;
+    for (let at = 0; at < states.length; at++) {
+      let bits = 0;
+      for (let pin = firstPin[at + 1] - 1; pin >= firstPin[at]; pin--) bits = (bits << 1) | levels[pinSignal[pin]];
+      states[at] = cells[at].stateOf[bits];
+      if (states[at] !== NONE) continue;
+      const name = this.network.design.instanceName(this.instances[at]);
+      const state = describePins(cells[at].pinNames, bits);
+      throw new InputError(
+        `${name} is forced into a state that its transistors cannot rest in: ${state}. ` +
+          "Check what the vector and set_case_analysis hold, and keep set and clear from acting together.",
+      );
+    }
+    return states;
+  }
+
+  solve(levels: Levels, singlePass?: boolean): LoadingSolution {
+    return this.solver.solve(this.statesAt(levels), singlePass);
+  }
 }

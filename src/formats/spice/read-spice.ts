@@ -77,11 +77,11 @@ function readElement(owner: Subcircuit, { keyword: name, rest, where }: Statemen
   owner.elements.push({ name, words, parameters, where });
 }
 
-function readFile(library: SpiceLibrary, path: string): void {
+function readFile(library: SpiceLibrary, path: string, section: string): void {
   const open: Subcircuit[] = [];
   let control: Statement | undefined;
   let definesSomething = false;
-  for (const statement of statementsOf(path)) {
+  for (const statement of statementsOf(path, section)) {
     const { keyword, rest, where } = statement;
     const owner = open.at(-1);
     definesSomething ||= /^\.(subckt|model|param|global|opt)/.test(keyword);
@@ -115,7 +115,7 @@ export function overlaid(earlier: SpiceLibrary, later: SpiceLibrary): SpiceLibra
 }
 
 /** Reads subcircuits and model cards from SPICE or CDL files. A test bench around them is left out. */
-export function readSpice(paths: readonly string[]): SpiceLibrary {
+export function readSpice(paths: readonly string[], section = ""): SpiceLibrary {
   const library: SpiceLibrary = {
     subcircuits: new Map(),
     models: new Map(),
@@ -123,6 +123,6 @@ export function readSpice(paths: readonly string[]): SpiceLibrary {
     globalNodes: new Set(["0", "gnd"]),
     options: new Map(),
   };
-  for (const path of paths) readFile(library, path);
+  for (const path of paths) readFile(library, path, section);
   return library;
 }

@@ -59,7 +59,7 @@ function sectionOf(file: string, section: string, from?: SourceLocation): Statem
   const statements = sections.get(section);
   if (!statements) throw new InputError(`${file} has no section ${section}.${didYouMean(section, names)}`, from);
   if (section === "" && statements.length === 0 && names.length > 0) {
-    const advice = `Choose one by reading a file with the line: .lib "${file}" ${names[0]}`;
+    const advice = `Choose one, as in ${from ? `.lib "${file}" ${names[0]}` : `read_spice -section ${names[0]}`}`;
     throw new InputError(`${file} holds only .lib sections (${listSome(names)}). ${advice}`, from);
   }
   return statements;
@@ -82,6 +82,6 @@ function* expand(file: string, section: string, active: readonly string[], from?
 }
 
 /** A file's statements, with each `.include` and `.lib` call replaced by what it names. */
-export function statementsOf(file: string): Iterable<Statement> {
-  return expand(file, "", []);
+export function statementsOf(file: string, section: string): Iterable<Statement> {
+  return expand(file, section.toLowerCase(), []);
 }

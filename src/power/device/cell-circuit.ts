@@ -8,8 +8,8 @@ export const SUPPLY = 1;
 /** Pin i of `[...inputs, ...outputs]` is node `FIRST_PIN + i`. Internal nodes follow. */
 export const FIRST_PIN = 2;
 
-const SUPPLY_NAME = /^[ad]?v(dd|cc|pwr|pb|nw)/;
-const GROUND_NAME = /^(0$|[ad]?(vss|v?gnd|vnb|vpw|vee))/;
+export const SUPPLY_NAME = /^[ad]?v(dd|cc|pwr|pb|nw)/;
+export const GROUND_NAME = /^(0$|[ad]?(vss|v?gnd|vnb|vpw|vee))/;
 
 export interface CircuitDevice extends Omit<FlatDevice, "nodes"> {
   readonly nodes: readonly number[];

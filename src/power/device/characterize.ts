@@ -79,7 +79,7 @@ export async function characterizeCell(circuit: CellCircuit, conditions: Conditi
   };
 }
 
-function checkConditions({ voltage, temperature }: Conditions): void {
+export function checkConditions({ voltage, temperature }: Conditions): void {
   if (!(Number.isFinite(voltage) && voltage > 0)) throw new InputError(`the voltage must be above 0, not ${voltage}`);
   if (!(Number.isFinite(temperature) && temperature > ABSOLUTE_ZERO)) {
     throw new InputError(`the temperature must be above ${ABSOLUTE_ZERO} degrees Celsius, not ${temperature}`);

@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.ts";
 import type { FlatModel } from "../../formats/spice/flatten.ts";
-import { type CellCircuit, GROUND, SUPPLY } from "./cell-circuit.ts";
+import { type CellCircuit, type CircuitDevice, GROUND, SUPPLY } from "./cell-circuit.ts";
 import type { Conditions } from "./model.ts";
 import { runNgspice } from "./ngspice.ts";
 
@@ -16,7 +16,7 @@ function assignments(parameters: ReadonlyMap<string, number>): string[] {
   return [...parameters].map(([name, value]) => `${name}=${value}`);
 }
 
-function modelCard({ name, type, parameters, where }: FlatModel, ourName: string): string {
+export function modelCard({ name, type, parameters, where }: FlatModel, ourName: string): string {
   const level = parameters.get("level") ?? 1;
   if (type !== "d" && !MOS_LEVELS.includes(level)) {
     throw new InputError(`model ${name} has level ${level}, which is not a bulk MOS model that ngspice has`, where);
@@ -34,6 +34,28 @@ export function parseResults(output: string): Results {
     if (!values?.every(Number.isFinite)) throw new InputError(`ngspice gave no value for ${vector}`);
     return values;
   };
+}
+
+export function deviceLine(
+  { kind, nodes, parameters }: CircuitDevice,
+  name: string,
+  nodeName: (node: number) => string,
+  card = "",
+): string {
+  return [kind + name, ...nodes.map(nodeName), card, ...assignments(parameters)].join(" ");
+}
+
+export function settings(options: CellCircuit["options"], { temperature }: Conditions): string[] {
+  return [`.options ${ACCURACY} ${assignments(options).join(" ")}`, `.temp ${temperature}`];
+}
+
+/** The end of a deck: it runs `commands`, and prints `vectors` for `parseResults`. */
+export function controlBlock(commands: readonly string[], vectors: readonly string[]): string[] {
+  const lines = [".control", "set numdgt=15", ...commands];
+  for (let at = 0; at < vectors.length; at += VECTORS_PER_PRINT) {
+    lines.push(`print line ${vectors.slice(at, at + VECTORS_PER_PRINT).join(" ")}`);
+  }
+  return [...lines, "quit", ".endc", ".end", ""];
 }
 
 /** Copies of one cell, each in its own state. The text holds only numbers, parameter names and names made here. */
@@ -65,10 +87,9 @@ export class Deck {
   addCopy(copy: number): void {
     const names = this.modelNames();
     this.add(`v${copy}_${SUPPLY} ${Deck.node(copy, SUPPLY)} 0 ${this.conditions.voltage}`);
-    for (const [index, { kind, nodes, model, parameters }] of this.circuit.devices.entries()) {
-      const terminals = nodes.map((node) => Deck.node(copy, node));
-      const card = model ? names.get(model) : "";
-      this.add([`${kind}${copy}_${index}`, ...terminals, card, ...assignments(parameters)].join(" "));
+    for (const [index, device] of this.circuit.devices.entries()) {
+      const card = device.model && names.get(device.model);
+      this.add(deviceLine(device, `${copy}_${index}`, (node) => Deck.node(copy, node), card));
     }
   }
 
@@ -82,12 +103,8 @@ export class Deck {
   }
 
   text(analysis: string): string {
-    const deck = ["leakage", `.options ${ACCURACY} ${assignments(this.circuit.options).join(" ")}`];
-    deck.push(`.temp ${this.conditions.temperature}`, ...this.lines, ".control", "set numdgt=15", analysis);
-    for (let at = 0; at < this.wanted.length; at += VECTORS_PER_PRINT) {
-      deck.push(`print line ${this.wanted.slice(at, at + VECTORS_PER_PRINT).join(" ")}`);
-    }
-    return [...deck, "quit", ".endc", ".end", ""].join("\n");
+    const head = ["leakage", ...settings(this.circuit.options, this.conditions)];
+    return [...head, ...this.lines, ...controlBlock([analysis], this.wanted)].join("\n");
   }
 
   async run(analysis: string): Promise<Results> {

@@ -80,8 +80,8 @@ export class LoadingSolver {
     this.solution = { isolated, loaded, offset: new Float64Array(netCount), iterations: 0 };
   }
 
-  /** `states` holds, for each instance, an index into its cell's states. */
-  solve(states: Int32Array): LoadingSolution {
+  /** `states` holds, for each instance, an index into its cell's states. A single pass is the first step from the rails. */
+  solve(states: Int32Array, singlePass = false): LoadingSolution {
     this.enter(states);
     this.distance.fill(0);
     this.segment.fill(0);
@@ -89,7 +89,7 @@ export class LoadingSolver {
       this.sumCurrents();
       const unsettled = this.step();
       this.solution.iterations = iterations;
-      if (unsettled < 0) break;
+      if (unsettled < 0 || singlePass) break;
       if (iterations === MOST_ITERATIONS) {
         throw new InputError(`the loading solve does not converge: ${this.describe(unsettled)} is still moving`);
       }

@@ -30,6 +30,11 @@ export class SpiceFiles {
     return circuit;
   }
 
+  hasSubcircuit(cell: LibCell): boolean {
+    const name = cell.name.toLowerCase();
+    return this.spice.subcircuits.has(name) || (bundledSpice(cell)?.subcircuits.has(name) ?? false);
+  }
+
   /** Whether the files read have a say in a bundled cell. */
   redefines(cell: LibCell): boolean {
     const { subcircuits, models } = this.spice;

@@ -73,3 +73,17 @@ export function guessStates(circuit: CellCircuit): StateGuess[] {
     return found.map((levels) => ({ inputs, levels }));
   }).flat();
 }
+
+/**
+ * The state that follows `before` when the inputs change, if that is plain. A node whose old level alone settles the
+ * whole cell is in the loop that now holds, so no race between the cell's own clock phases has to be timed.
+ */
+export function stateAfter(circuit: CellCircuit, before: StateGuess, inputs: number): StateGuess | undefined {
+  const unknown = new Uint8Array(circuit.nodeCount);
+  const isWhole = (levels: Uint8Array): boolean =>
+    !levels.includes(LOW | HIGH) && circuit.gateNodes.every((node) => levels[node] !== FLOATING);
+  const [levels, ...others] = circuit.gateNodes
+    .map((node) => settle(circuit, inputs, unknown.with(node, before.levels[node])))
+    .filter(isWhole);
+  return levels && others.every((other) => other.join() === levels.join()) ? { inputs, levels } : undefined;
+}
