@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, join, resolve } from "node:path";
 import { setFlagsFromString } from "node:v8";
@@ -75,6 +75,15 @@ const PROMPT: BuildOptions = {
   external: ["ink", "react"],
 };
 
+/** The script and styles that `write_html_report` puts in its page. */
+const PAGE: BuildOptions = {
+  entryPoints: ["shell/page/main.ts", "shell/page/page.css"].map((path) => ({ in: path, out: "report-page" })),
+  platform: "browser",
+  target: "es2022",
+  minify: true,
+  banner: { js: `/* This includes d3-hierarchy.\n\n${readFileSync("node_modules/d3-hierarchy/LICENSE", "utf8")}*/` },
+};
+
 const written = new Set<string>();
 
 /** By renaming, so that a program that starts meanwhile never reads half a file. */
@@ -93,7 +102,9 @@ async function publishBytecode(source: string): Promise<void> {
   publish(bytecodeName(source, [LAUNCH_FLAG]), script.createCachedData());
 }
 
-const builds = await Promise.all([ENGINE, PROMPT, LAUNCHER].map((part) => build({ ...SHARED, ...part, write: false })));
+const builds = await Promise.all(
+  [ENGINE, PROMPT, LAUNCHER, PAGE].map((part) => build({ ...SHARED, ...part, write: false })),
+);
 const files = new Map(builds.flatMap(({ outputFiles }) => outputFiles.map(({ path, text }) => [basename(path), text])));
 const code = `(function (module, require, __filename) {${files.get("program.js")}})\n`;
 const stamped = `${code}// ${createHash("sha256").update(code).digest("hex")}\n`;

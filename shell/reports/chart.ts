@@ -1,8 +1,9 @@
 import type { NumberStyle } from "./number-style.ts";
-import type { Paint } from "./paint.ts";
+import { Paint } from "./paint.ts";
 import { type Row, type Table, tableText } from "./table.ts";
 
 const EIGHTHS = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
+const PLAIN_COLUMNS = 80;
 const SHORTEST_NAME = 12;
 const BAR_WIDTHS = { least: 14, most: 50 };
 
@@ -11,6 +12,12 @@ export interface Canvas {
   readonly style: NumberStyle;
   readonly paint: Paint;
   readonly columns: number;
+}
+
+/** The screen that the report is going to, or else plain text of the usual width. */
+export function canvasFor(style: NumberStyle, thresholds: readonly string[] = []): Canvas {
+  const { colour = false, columns = PLAIN_COLUMNS } = style.terminal ?? {};
+  return { style, paint: new Paint(colour, thresholds), columns };
 }
 
 /** To the nearest eighth of a character, but never invisible unless it is nothing. */
@@ -35,6 +42,11 @@ export function stackedBar(
   }
   if (drawn > 0 || sized.length === 0) return text;
   return paint.fill(sized.reduce((most, part) => (part[1] > most[1] ? part : most))[0], 1);
+}
+
+/** Says what stacked bars stand for, and names their fills if there are several. */
+export function stackKey(meaning: string, vts: readonly string[], paint: Paint): string {
+  return vts.length > 1 ? `${meaning}: ${paint.legend(vts)}\n` : `${meaning}.\n`;
 }
 
 /** A hierarchical name says most at its end, and a library cell's at both, so the cut is near the start. */

@@ -1,18 +1,19 @@
 export interface Colour {
   /** In a terminal's table of 256, whose entries above 15 no theme changes. */
   readonly code: number;
+  /** A softer tone of it, for a page. */
   readonly hex: string;
 }
 
-/** From cold to hot. Each has a contrast of at least 3 to 1 against both black and white. */
+/** From cold to hot. In a terminal each has a contrast of at least 3 to 1 against both black and white. */
 const THRESHOLD_COLOURS: readonly Colour[] = [
-  { code: 32, hex: "#0087d7" },
-  { code: 29, hex: "#00875f" },
-  { code: 136, hex: "#af8700" },
-  { code: 166, hex: "#d75f00" },
-  { code: 162, hex: "#d70087" },
+  { code: 32, hex: "#3d8bd4" },
+  { code: 29, hex: "#2f9e7d" },
+  { code: 136, hex: "#d9a13b" },
+  { code: 166, hex: "#e0703c" },
+  { code: 162, hex: "#cf5480" },
 ];
-const GREY: Colour = { code: 244, hex: "#808080" };
+const GREY: Colour = { code: 244, hex: "#8a94a3" };
 const RED = 160;
 /** For two, three and four thresholds: the colours that differ most. */
 const PICKS: Record<number, readonly number[]> = { 1: [0], 2: [0, 3], 3: [0, 2, 4], 4: [0, 1, 3, 4] };

@@ -3,13 +3,24 @@ import type { Design } from "../../src/netlist/design.ts";
 import type { PathPoint, TimingPath } from "../../src/timing/path.ts";
 import type { Context } from "../context.ts";
 import type { Report } from "../declare/report.ts";
+import { canvasFor } from "./chart.ts";
 import type { NumberStyle } from "./number-style.ts";
 import { pathHeader } from "./path-header.ts";
 import { type PathField, pinWithCell, verdict } from "./path-lines.ts";
+import { pathPicture } from "./path-picture.ts";
 import { pathText } from "./path-text.ts";
 import { type Column, type Row, tableText } from "./table.ts";
 
-export const PATH_LAYOUTS = ["full", "full_clock", "full_clock_expanded", "short", "end", "summary", "slack_only"];
+export const PATH_LAYOUTS = [
+  "full",
+  "full_clock",
+  "full_clock_expanded",
+  "short",
+  "end",
+  "summary",
+  "slack_only",
+  "picture",
+];
 
 const STARTPOINT: Column = { key: "startpoint", heading: "Startpoint" };
 const ENDPOINT: Column = { key: "endpoint", heading: "Endpoint" };
@@ -67,7 +78,7 @@ export function pathsReport(
   fields: readonly PathField[],
   { linked: { design }, workspace }: Context,
 ): Report {
-  const { corners } = workspace;
+  const { corners, libraries } = workspace;
   const cornerOf = ({ analysis }: TimingPath): string | undefined =>
     corners.length > 1 ? corners.find((corner) => corner.design === analysis.model.design)?.corner : undefined;
   const pointJson = ({ pin, cell, transition, arrival, slew }: PathPoint): object => {
@@ -92,6 +103,12 @@ export function pathsReport(
       if (paths.length === 0) return "No paths found.\n";
       if (layout === "end") return `${endTables(paths, design, style).join("\n")}\n`;
       if (layout === "short") return paths.map((path) => `${pathHeader(path, cornerOf(path))}\n`).join("");
+      if (layout === "picture") {
+        const canvas = canvasFor(style, libraries.thresholds.order);
+        return paths
+          .map((path) => `${pathHeader(path, cornerOf(path))}\n${pathPicture(path, libraries, canvas)}\n`)
+          .join("");
+      }
       if (layout === "slack_only")
         return tableText({ columns: [COLUMNS[1], SLACK], rows: paths.map((path) => rowOf(path, design)) }, style);
       if (layout === "summary") {

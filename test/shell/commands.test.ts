@@ -23,7 +23,7 @@ test("every command's example runs on the bundled multiplier, and its help shows
     expect(shell.output(`${name} -help`)).toContain(example);
     shell.run("link_design multiplier; read_sdc $root/designs/multiplier.sdc");
     shell.run(
-      example.replace(/ (liberty|designs)\//, " $root/$1/").replace(/ (\w+\.(v|tcl|sdc|txt))\b/, ` ${folder}/$1`),
+      example.replace(/ (liberty|designs)\//, " $root/$1/").replace(/ (\w+\.(v|tcl|sdc|html|txt))\b/, ` ${folder}/$1`),
     );
     if (name !== "read_liberty") expect(shell.printed.stderr, name).not.toContain("matches");
   }

@@ -7,11 +7,15 @@ export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const shared = join(root, "../shared");
 export const data = join(shared, "data");
 
-type Need = "shared" | "tclsh" | "ngspice" | "yosys" | "sta" | "tmux";
+type Need = "shared" | "tclsh" | "ngspice" | "yosys" | "sta" | "tmux" | "chromium";
+
+export function findProgram(name: string) {
+  const places = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name));
+  return places.find((path) => existsSync(path));
+}
 
 function isPresent(need: Need) {
-  if (need === "shared") return existsSync(data);
-  return (process.env.PATH ?? "").split(delimiter).some((folder) => existsSync(join(folder, need)));
+  return need === "shared" ? existsSync(data) : findProgram(need) !== undefined;
 }
 
 /** `test`, for one that needs outside programs or data. Without them it is skipped by name, or fails in CI. */
