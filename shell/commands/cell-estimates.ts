@@ -9,7 +9,7 @@ import { oneObject } from "../objects/resolve.ts";
 import { cellLeakageReport, stateName } from "../reports/cell-leakage.ts";
 import { switchingReport } from "../reports/switching.ts";
 import { atCorner, oneCorner } from "./corners.ts";
-import { vector } from "./leakage.ts";
+import { vector } from "./vectors.ts";
 
 const POINTS_BY_DEFAULT = 16;
 const SAME_VOLTS = 1e-6;

@@ -1,9 +1,11 @@
-import { statesOf } from "../../src/library/cell-states.ts";
+import { perCell } from "../../src/library/library.ts";
 import type { RecordedCounts } from "../../src/logic/state-probabilities.ts";
 import type { InstanceId } from "../../src/netlist/ids.ts";
 import type { Scope } from "../../src/netlist/scope.ts";
+import type { Conditions } from "../../src/power/device/model.ts";
 import type { LeakageResult } from "../../src/power/leakage.ts";
-import type { Workspace } from "../../src/workspace.ts";
+import { COMPONENTS, type Component, isDeviceLevel } from "../../src/power/state-tables.ts";
+import type { Linked, Workspace } from "../../src/workspace.ts";
 import type { Report } from "../declare/report.ts";
 import type { NumberStyle } from "./number-style.ts";
 import { type Column, type Row, type Table, tableJson, tableText } from "./table.ts";
@@ -30,6 +32,11 @@ const BOUNDS: Column[] = [
   { key: "min", heading: "Least", measure: "power" },
   { ...LEAKAGE, heading: "Mean" },
   { key: "max", heading: "Most", measure: "power" },
+];
+const COMPONENT_COLUMNS: Column[] = [
+  { key: "subthreshold", heading: "Subthreshold", measure: "power" },
+  { key: "gate", heading: "Gate", measure: "power" },
+  { key: "junction", heading: "Junction", measure: "power" },
 ];
 const OFFSETS: Column[] = [
   { key: "name", heading: "Net" },
@@ -75,7 +82,12 @@ function basis(result: LeakageResult): string {
   return recorded ? recordedBasis(recorded, estimateBasis(result)) : estimateBasis(result);
 }
 
-function estimateBasis({ method, samples }: LeakageResult): string {
+export function conditionsText({ voltage, temperature }: Conditions): string {
+  return `${voltage} V and ${temperature} °C`;
+}
+
+function estimateBasis({ method, samples, totals }: LeakageResult): string {
+  if (totals && samples > 1) return `mean of ${samples} vectors`;
   if (method === "propagation") return "mean by propagating probabilities";
   if (samples === 1) return "in one state";
   return method === "exhaustive" ? `mean of all ${samples} states` : `mean of ${samples} simulated states`;
@@ -84,10 +96,49 @@ function estimateBasis({ method, samples }: LeakageResult): string {
 /** The `count` indices with the greatest scores. */
 function greatest(scores: Float64Array, count: number): number[] {
   const least = scores.toSorted()[Math.max(0, scores.length - count)];
-  return [...scores.keys()]
-    .filter((at) => scores[at] >= least)
-    .sort((a, b) => scores[b] - scores[a])
-    .slice(0, count);
+  const leading: number[] = [];
+  for (let at = 0; at < scores.length; at++) if (scores[at] >= least) leading.push(at);
+  return leading.sort((a, b) => scores[b] - scores[a]).slice(0, count);
+}
+
+/** Watts for each instance, by the key of their column. */
+type Figures = Partial<Record<"min" | "max" | Component, Float64Array>> & Record<"leakage" | "unloaded", Float64Array>;
+type Sums = { [Key in keyof Figures]: number } & Record<"count" | "change", number>;
+
+function figuresOf(result: LeakageResult, { design, leakage }: Linked): Figures {
+  const { unloaded, loading, method, source } = result;
+  const figures: Figures = { leakage: loading?.loaded ?? unloaded, unloaded };
+  if (method === "propagation") {
+    const table = leakage.stateTable(source);
+    const sorted = perCell((cell) => table(cell).toSorted());
+    [figures.min, figures.max] = [0, -1].map((end) =>
+      unloaded.map((_, instance) => sorted(design.cellOf(instance)).at(end) as number),
+    );
+  }
+  const parts = isDeviceLevel(source) ? COMPONENTS.map((component) => leakage.componentOf(result, component)) : [];
+  if (!parts[0]?.includes(Number.NaN)) for (const [at, part] of parts.entries()) figures[COMPONENTS[at]] = part;
+  return figures;
+}
+
+function sumFigures(figures: Figures, instances: readonly InstanceId[]): Sums {
+  const sums: Sums = { count: instances.length, leakage: 0, unloaded: 0, change: 0 };
+  for (const key of Object.keys(figures) as (keyof Figures)[]) {
+    const watts = figures[key] as Float64Array;
+    let sum = 0;
+    for (let at = 0; at < instances.length; at++) sum += watts[instances[at]];
+    sums[key] = sum;
+  }
+  if (sums.unloaded) sums.change = sums.leakage / sums.unloaded - 1;
+  return sums;
+}
+
+/** What the device-level model has to say of the whole design. */
+function deviceLine({ source, conditions, loading }: LeakageResult, whole: Sums, style: NumberStyle): string {
+  if (!conditions || !isDeviceLevel(source)) return "";
+  const origin = `${source.estimator ? `Estimated by ${source.estimator}` : "Device-level"} at ${conditionsText(conditions)}`;
+  if (whole.gate === undefined) return `${origin}. Only BSIM4 cards give components.\n`;
+  const parts = COMPONENTS.map((component) => `${component} ${style.withUnit("power", whole[component] ?? 0)}`);
+  return `${origin}${loading ? ", without loading" : ""}: ${parts.join(", ")}.\n`;
 }
 
 export function leakageReport(
@@ -96,29 +147,15 @@ export function leakageReport(
   workspace: Pick<Workspace, "libraries" | "linked">,
 ): Report {
   const { design } = workspace.linked;
-  const { unloaded, loading, method } = result;
-  const watts = loading?.loaded ?? unloaded;
-  const figures = loading ? WITH_LOADING : method === "propagation" ? BOUNDS : [LEAKAGE];
-  const bounds = design.cells.map((cell) => (figures === BOUNDS ? statesOf(cell).leakage.toSorted() : [0]));
-  const sumsOver = (
-    instances: readonly InstanceId[],
-  ): Record<"count" | "leakage" | "unloaded" | "change" | "min" | "max", number> => {
-    const sum = (of: (instance: InstanceId) => number): number =>
-      instances.reduce((total: number, instance) => total + of(instance), 0);
-    const [after, before] = [sum((instance) => watts[instance]), sum((instance) => unloaded[instance])];
-    const [min, max] = [0, -1].map((end) => sum((instance) => bounds[design.instanceCell[instance]].at(end) as number));
-    return {
-      count: instances.length,
-      leakage: after,
-      unloaded: before,
-      change: before ? after / before - 1 : 0,
-      min,
-      max,
-    };
-  };
-  const whole = sumsOver(design.instances());
+  const { unloaded, loading, method, source, conditions } = result;
+  const values = figuresOf(result, workspace.linked);
+  const watts = values.leakage;
+  const totals = loading ? WITH_LOADING : values.min ? BOUNDS : [LEAKAGE];
+  const figures = values.gate ? [...COMPONENT_COLUMNS, ...totals] : totals;
+  const present = design.instances();
+  const whole = sumFigures(values, present);
   const groupRow = (name: string, instances: readonly InstanceId[]): Row & { leakage: number } => {
-    const sums = sumsOver(instances);
+    const sums = sumFigures(values, instances);
     return { name, ...sums, share: whole.leakage ? sums.leakage / whole.leakage : 0 };
   };
 
@@ -137,12 +174,11 @@ export function leakageReport(
     };
   }
   if (top > 0) {
-    const scores = loading ? watts.map((value, instance) => Math.abs(value - unloaded[instance])) : watts;
-    const present = design.instances();
-    const leading = greatest(
-      Float64Array.from(present, (instance) => scores[instance]),
-      top,
-    ).map((at) => present[at]);
+    const scores = new Float64Array(present.length);
+    for (let at = 0; at < present.length; at++) {
+      scores[at] = loading ? Math.abs(watts[present[at]] - unloaded[present[at]]) : watts[present[at]];
+    }
+    const leading = greatest(scores, top).map((at) => present[at]);
     const rows = leading.map((instance) => ({
       ...groupRow(design.instanceName(instance), [instance]),
       cell: design.cellOf(instance).name,
@@ -167,9 +203,9 @@ export function leakageReport(
       const added = `${power(whole.leakage - whole.unloaded)}, or ${style.withUnit("change", whole.change)}`;
       return `${first}Without loading: ${power(whole.unloaded)}. Loading adds ${added}.\n`;
     }
-    return figures === BOUNDS
-      ? `${first}No state leaks under ${power(whole.min)} or over ${power(whole.max)}.\n`
-      : first;
+    const { min, max } = whole;
+    if (min === undefined || max === undefined) return first;
+    return `${first}No state leaks under ${power(min)} or over ${power(max)}.\n`;
   };
   const titles: Record<string, string> = {
     groups: "",
@@ -179,6 +215,7 @@ export function leakageReport(
   return {
     text: (style) =>
       headline(style) +
+      deviceLine(result, whole, style) +
       Object.entries(tables)
         .map(([key, table]) => `\n${titles[key]}${tableText(table, style)}`)
         .join(""),
@@ -187,7 +224,11 @@ export function leakageReport(
     json: () => ({
       total: whole.leakage,
       ...(loading && { unloaded: whole.unloaded }),
-      ...(figures === BOUNDS && { min: whole.min, max: whole.max }),
+      ...(values.min && { min: whole.min, max: whole.max }),
+      ...(values.gate && { components: Object.fromEntries(COMPONENTS.map((part) => [part, whole[part]])) }),
+      ...conditions,
+      ...(source.estimator && { estimator: source.estimator }),
+      ...(loading && { passes: loading.passes }),
       method,
       samples: result.samples,
       ...(result.recorded && { recorded: result.recorded }),

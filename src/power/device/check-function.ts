@@ -2,7 +2,7 @@ import { overInputs, overState } from "../../library/cell-states.ts";
 import { truthTable, variablesOf } from "../../library/expression.ts";
 import type { LibCell } from "../../library/library.ts";
 import { type CellCircuit, describePins, FIRST_PIN } from "./cell-circuit.ts";
-import { FLOATING, guessStates, HIGH, LOW, type StateGuess, stateAfter } from "./switch-level.ts";
+import { FLOATING, guessStates, HIGH, LOW, pinsAt, type StateGuess, stateAfter } from "./switch-level.ts";
 
 /** What Liberty says of a cell's pins at rest. Bit i of each number is pin i. */
 export interface RestingPins {
@@ -23,11 +23,6 @@ export function restingPins(cell: LibCell, pinNames: readonly string[], variable
     for (const [row, bit] of truthTable(expression, variables).entries()) rows[row] |= bit << pin;
   }
   return { known, rows };
-}
-
-/** The pins that a guess has at one of the two levels. */
-function pinsAt({ pinNames }: CellCircuit, { levels }: StateGuess, level: number): number {
-  return pinNames.reduce((bits, _, pin) => bits | (Number(levels[FIRST_PIN + pin] === level) << pin), 0);
 }
 
 /** Holds one cell's transistors to its Liberty function. Rows are numbered by inputs and then by stored bits. */

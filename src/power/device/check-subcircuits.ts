@@ -1,5 +1,6 @@
 import { InputError, located } from "../../errors.ts";
 import { flattenSubcircuit } from "../../formats/spice/flatten.ts";
+import { overlaid } from "../../formats/spice/read-spice.ts";
 import type { SpiceLibrary, Subcircuit } from "../../formats/spice/spice-library.ts";
 import type { LibCell } from "../../library/library.ts";
 import { buildCellCircuit, GROUND_NAME, SUPPLY_NAME } from "./cell-circuit.ts";
@@ -40,8 +41,13 @@ function check(spice: SpiceLibrary, cell: LibCell): SubcircuitCheck {
 }
 
 /** Compares cells that have a subcircuit with it: their pins, and their function at switch level. */
-export function checkSubcircuits(spice: SpiceLibrary, cells: readonly LibCell[], poll: () => void): SubcircuitCheck[] {
-  const typed = withStandInCards(spice);
+export function checkSubcircuits(
+  earlier: SpiceLibrary,
+  read: SpiceLibrary,
+  cells: readonly LibCell[],
+  poll: () => void,
+): SubcircuitCheck[] {
+  const typed = withStandInCards(overlaid(earlier, read));
   return cells.map((cell) => {
     poll();
     return check(typed, cell);

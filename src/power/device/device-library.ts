@@ -93,7 +93,7 @@ export class DeviceLibrary {
     return this.inForce(cell).cells.get(cell.name) as DeviceCell;
   }
 
-  /** Measures the cells and puts their model in force. A fault in a needed cell leaves the old model as it was. */
+  /** Measures the cells and puts their model in force, whole or not at all. Spare cells with unfit netlists stay out. */
   characterize(
     needed: readonly LibCell[],
     spare: readonly LibCell[],
@@ -102,26 +102,22 @@ export class DeviceLibrary {
   ): Characterisation {
     checkConditions(conditions);
     const leftOut = new Map<LibCell, string>();
-    const fail = (cell: LibCell, error: unknown): void => {
-      if (!(error instanceof InputError) || needed.includes(cell)) throw error;
-      leftOut.set(cell, error.message);
-    };
-    // Faults in the netlists show before any simulation starts.
     const sound = [...new Set([...needed, ...spare])].filter((cell) => {
       try {
-        const fault = functionFault(cell, this.circuitOf(cell));
-        if (fault) throw new InputError(fault, this.circuitOf(cell).where);
+        this.checkNetlist(cell);
       } catch (error) {
-        fail(cell, error);
+        if (!(error instanceof InputError) || needed.includes(cell)) throw error;
+        leftOut.set(cell, error.message);
       }
       return !leftOut.has(cell);
     });
+    if (sound.length === 0) throw new InputError([...leftOut.values()][0] ?? "there is no cell to characterise");
     const cells = new Map<string, DeviceCell>();
     let [done, cached] = [0, 0];
     const jobs = sound.map((cell) => ({ circuit: this.circuitOf(cell), conditions }));
     this.pool.run(jobs, (index, outcome, wasCached) => {
-      if ("failure" in outcome) fail(sound[index], new InputError(outcome.failure));
-      else cells.set(sound[index].name, JSON.parse(outcome.text));
+      if ("failure" in outcome) throw new InputError(outcome.failure);
+      cells.set(sound[index].name, JSON.parse(outcome.text));
       done++;
       if (wasCached) cached++;
       else onProgress?.(done, jobs.length);
@@ -142,6 +138,14 @@ export class DeviceLibrary {
       onProgress?.(++done, decks.length);
     });
     return outputs;
+  }
+
+  private checkNetlist(cell: LibCell): void {
+    const circuit = this.circuitOf(cell);
+    const fault = circuit.cell.floating
+      ? `${cell.name} has a three-state output, which is not supported`
+      : functionFault(cell, circuit);
+    if (fault) throw new InputError(fault, circuit.where);
   }
 
   private changed(): void {

@@ -13,6 +13,11 @@ export interface StateGuess {
   readonly levels: Uint8Array;
 }
 
+/** The pins that a guess has at one of the two levels. */
+export function pinsAt({ pinNames }: CellCircuit, { levels }: StateGuess, level: number): number {
+  return pinNames.reduce((bits, _, pin) => bits | (Number(levels[FIRST_PIN + pin] === level) << pin), 0);
+}
+
 /** What each node is joined to when the gates are at `gates`. Rails and inputs are the sources. */
 function conduct({ cell, devices, nodeCount }: CellCircuit, inputs: number, gates: Uint8Array): Uint8Array {
   const levels = new Uint8Array(nodeCount);
