@@ -18,12 +18,15 @@ test("every command's example runs on the bundled multiplier, and its help shows
   const shell = openShell(bundled("multiplier"));
   // Examples that need the user's own files or an empty shell, or take seconds, are run by the tests of those commands.
   for (const { name, example } of commands.filter(
-    ({ name }) => !/^(browse|characterize_leakage|gdspom|define_corners|set_wire_load_model|read_(spef|vcd|saif|power))/.test(name),
+    ({ name }) =>
+      !/^(browse|characterize_leakage|gdspom|define_corners|set_wire_load_model|read_(spef|vcd|saif|power))/.test(name),
   )) {
     expect(shell.output(`${name} -help`)).toContain(example);
     shell.run("link_design multiplier; read_sdc $root/designs/multiplier.sdc");
     shell.run(
-      example.replace(/ (liberty|designs)\//, " $root/$1/").replace(/ (\w+\.(v|tcl|sdc|html|json|sp|txt))\b/, ` ${folder}/$1`),
+      example
+        .replace(/ (liberty|designs)\//, " $root/$1/")
+        .replace(/ (\w+\.(v|tcl|sdc|html|json|sp|txt))\b/, ` ${folder}/$1`),
     );
     if (name !== "read_liberty") expect(shell.printed.stderr, name).not.toContain("matches");
   }

@@ -65,7 +65,8 @@ export async function stopNgspice(): Promise<void> {
 function simulate(deck: string): Promise<string> {
   return new Promise((resolve, reject) => {
     // -n leaves out the user's .spiceinit. BSIM4 drops a log in the working folder when it dislikes a card.
-    const env = { ...process.env, OMP_THREAD_LIMIT: "1" };
+    // Version 39 crashes if HOME is not set.
+    const env = { HOME: tmpdir(), ...process.env, OMP_THREAD_LIMIT: "1" };
     const child = spawn(findNgspice(), ["-b", "-n"], { cwd: tmpdir(), env });
     children.add(child);
     child.on("exit", () => children.delete(child));
