@@ -101,7 +101,7 @@ function reportText(shown: readonly ShownState[], comparison: CellComparison, st
   const nodes = nodesTable(shown, comparison);
   return [
     wrapped(
-      `${circuit.cell.name} at ${conditions.voltage} V and ${conditions.temperature} C, with ideal inputs and open outputs.`,
+      `${circuit.cell.name} at ${conditions.voltage} V and ${conditions.temperature} °C, with ideal inputs and open outputs.`,
     ) +
       wrapped(`A state is the value of ${circuit.pinNames.join(" ") || "no pin"}.`) +
       [...refusals.values()].map((reason) => wrapped(`${reason}.`)).join(""),

@@ -74,6 +74,13 @@ testWith("ngspice")("on c17 the charge and the peak are within 30% of ngspice's,
   }
 });
 
+test("an ideal clock edge draws its charge at the flip-flops' pace, not in an instant", () => {
+  const shell = openShell(bundled("multiplier"));
+  const { start, end, edges } = shell.json("report_switching_leakage -from {a 0 b 0 clk 0} -to {a 0 b 0 clk 1}");
+  expect(edges).toBe(0);
+  expect(end - start).toBeGreaterThan(5e-12);
+});
+
 test("the report comes as a plot, as CSV, and in words when nothing switches", () => {
   const shell = openShell(bundled("c17"));
   expect(shell.output(switching("00000", "11111"))).toMatch(/Time \(ps\) +Switching \(uA\).*█.*Peak +[\d.]+ uA at/s);

@@ -1,6 +1,6 @@
 import { overInputs } from "../../library/cell-states.ts";
 import { evaluate } from "../../library/expression.ts";
-import { FALL, type LibCell, RISE, type TimingArc, type Transition } from "../../library/library.ts";
+import { FALL, type LibCell, perCell, RISE, type TimingArc, type Transition } from "../../library/library.ts";
 import { lookUp } from "../../library/table.ts";
 import { logicOf } from "../../logic/cell-logic.ts";
 import { swingOf } from "../../parasitics/swing.ts";
@@ -76,6 +76,13 @@ export function responseOf(stimulus: Stimulus, output: number, to: Transition, l
     switching: 0.5 * load * voltage ** 2,
   };
 }
+
+/** The sharpest edge in a cell's slew tables. Its insides are taken to be no faster, however ideal an input is. */
+export const sharpestSlew = perCell((cell) => {
+  const arcs = cell.pins.flatMap(({ arcSets }) => arcSets.flatMap(({ arcs }) => arcs));
+  const slews = arcs.flatMap(({ slew }) => slew.flatMap((table) => (table ? Math.min(...table.values) : [])));
+  return slews.length > 0 ? Math.min(...slews) : 0;
+});
 
 /** Half the base of the triangle of current that gives a capacitor this slew, between the library's thresholds. */
 export function halfWidthFor(cell: LibCell, transition: Transition, slew: number): number {

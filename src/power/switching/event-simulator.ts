@@ -7,7 +7,15 @@ import type { Formula } from "../../logic/cell-logic.ts";
 import type { LogicNetwork } from "../../logic/logic-network.ts";
 import type { InstanceId, PinId } from "../../netlist/ids.ts";
 import type { Electrical } from "../dynamic/subject.ts";
-import { halfWidthFor, ownEnergy, type Response, responseOf, type Stimulus, transitionTo } from "./cell-response.ts";
+import {
+  halfWidthFor,
+  ownEnergy,
+  type Response,
+  responseOf,
+  type Stimulus,
+  sharpestSlew,
+  transitionTo,
+} from "./cell-response.ts";
 import type { SettledState } from "./settled-state.ts";
 import type { StateLeakage } from "./state-leakage.ts";
 import { Waveform } from "./waveform.ts";
@@ -109,7 +117,8 @@ export class EventSimulator {
       if (design.isPort(reader) || design.deleted.has(instance) || design.directionOf(reader) === "output") continue;
       const [cell, locals, slew] = [design.cellOf(instance), this.localsOf(instance), slewAt(reader)];
       const stimulus = { cell, locals, pin: reader - design.firstPin[instance], transition, slew };
-      this.waveform.addPulse(time, halfWidthFor(cell, transition, slew), ownEnergy(stimulus, 0));
+      const halfWidth = halfWidthFor(cell, transition, Math.max(slew, sharpestSlew(cell)));
+      this.waveform.addPulse(time, halfWidth, ownEnergy(stimulus, 0));
       this.respond(instance, stimulus, time);
     }
   }
