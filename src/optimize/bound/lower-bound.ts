@@ -1,8 +1,51 @@
-import type { Search } from "../method.ts";
+import { isOverdue, type Search } from "../method.ts";
 import type { Problem } from "../problem.ts";
+import { BranchAndBound } from "./branch-and-bound.ts";
+import { buildCircuit } from "./build-circuit.ts";
+import type { Circuit } from "./circuit.ts";
+import { Dual } from "./dual.ts";
 
-/** Watts that no assignment that meets the targets can go below. */
+/** In the dual's units of work: about two seconds. */
+const USUAL_WORK = 40e6;
+const FEWEST_STEPS = 100;
+const MOST_STEPS = 600;
+/** Up to this many free cells, a short search may well find the optimum itself. */
+const MOST_CELLS_SEARCHED = 60;
+const SEARCH_WORK = 20e6;
+
+/** The bound of the linear relaxation, as near as a fixed amount of work comes to it. */
+export function relaxedBound(circuit: Circuit, search: Search): number {
+  const dual = new Dual(circuit);
+  dual.allow(new Uint8Array(circuit.watts.length).fill(1));
+  const steps = Math.max(FEWEST_STEPS, Math.min(MOST_STEPS, USUAL_WORK / dual.workPerStep));
+  for (let step = 0; step < steps && !isOverdue(search); step++) {
+    search.tick(step / steps);
+    dual.step();
+  }
+  return dual.bound;
+}
+
+function provedOptimum(problem: Problem, circuit: Circuit, search: Search): number | undefined {
+  const present = problem.choices.slice();
+  const tree = new BranchAndBound(
+    problem,
+    circuit,
+    { ...search, tick: () => search.tick(0), offer: () => {} },
+    SEARCH_WORK,
+  );
+  try {
+    tree.consider(present);
+    return tree.run() && tree.best ? problem.watts(tree.best) : undefined;
+  } finally {
+    problem.adopt(present);
+  }
+}
+
+/** Watts that no assignment that meets the targets and the guards can go below. The choices stay as they are. */
 export function lowerBound(problem: Problem, search: Search): number {
-  search.tick(0);
-  return problem.cells.reduce((sum, { watts }) => sum + Math.min(...watts), problem.fixedWatts);
+  const untimed = problem.cells.reduce((sum, { watts }) => sum + Math.min(...watts), problem.fixedWatts);
+  if (isOverdue(search)) return untimed;
+  const circuit = buildCircuit(problem, () => search.tick(0));
+  const optimum = circuit.cellCount <= MOST_CELLS_SEARCHED ? provedOptimum(problem, circuit, search) : undefined;
+  return optimum ?? Math.max(untimed, relaxedBound(circuit, search));
 }

@@ -1,30 +1,22 @@
-import { isOverdue, type Method } from "../method.ts";
+import { BranchAndBound } from "../bound/branch-and-bound.ts";
+import { buildCircuit } from "../bound/build-circuit.ts";
+import type { Method } from "../method.ts";
+import { greedy } from "./greedy.ts";
 
-const MOST_LEAVES = 100_000;
+/** In the dual's units of work: about a quarter of a minute. A deadline takes its place. */
+const USUAL_WORK = 300e6;
 
-/** Tries every assignment that would leak less than the best so far. */
+/** Branch and bound, from the better of the start and greedy recovery. On a large circuit it gives up unproved. */
 export const exact: Method = (problem, search) => {
-  let best = problem.choices.slice();
-  let least = problem.meetsTargets() && problem.guards.hold() ? problem.watts() : Infinity;
-  let leaves = 0;
-  const trial = Uint8Array.from(problem.cells, ({ watts }) => watts.indexOf(Math.min(...watts)));
-  const visit = (cell: number): boolean => {
-    if (problem.watts(trial) >= least) return true;
-    if (cell === trial.length) {
-      search.tick(leaves++ / MOST_LEAVES);
-      problem.adopt(trial);
-      if (problem.meetsTargets() && problem.guards.hold()) [best, least] = [trial.slice(), problem.watts()];
-      return leaves < MOST_LEAVES && !isOverdue(search);
-    }
-    const cheapest = trial[cell];
-    const isWhole = problem.cells[cell].watts.every((_, variant) => {
-      trial[cell] = variant;
-      return visit(cell + 1);
-    });
-    trial[cell] = cheapest;
-    return isWhole;
-  };
-  const isProved = trial.length < 100 && visit(0);
-  problem.adopt(best);
-  return isProved && least < Infinity;
+  const start = problem.choices.slice();
+  const poll = (): void => search.tick(0);
+  const mostWork = search.deadline === undefined ? USUAL_WORK : Infinity;
+  const tree = new BranchAndBound(problem, buildCircuit(problem, poll), search, mostWork);
+  tree.consider(start);
+  tree.consider(problem.reference);
+  greedy(problem, { ...search, tick: poll });
+  tree.consider(problem.choices);
+  const isProved = tree.run();
+  problem.adopt(tree.best ?? start);
+  return isProved && tree.best !== undefined;
 };
