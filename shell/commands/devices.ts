@@ -56,7 +56,7 @@ function checkAgainstLiberty(read: SpiceLibrary, corner: string, context: Contex
     (kind) => checks.filter(({ verdict }) => verdict === kind).length,
   );
   const later = waiting > 0 ? ` ${waiting} need further files, and are checked when characterised.` : "";
-  const found = `${names.length} of ${counted(read.subcircuits.size, "subcircuit")} match library cells`;
+  const found = `${names.length} of ${read.subcircuits.size} subcircuits match library cells`;
   context.notify("note", `${found}, and ${right} agree with their Liberty function.${later}`);
 }
 

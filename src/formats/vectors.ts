@@ -15,14 +15,16 @@ interface Line {
 }
 
 const DIGITS = /^[01]+$/;
+/** A spreadsheet's `sep=;` line counts as one, but its #N/A and #REF! are bad values. */
+const COMMENT = /(^"?sep=|(^"?|\s)#(?!N\/A|[A-Z/0]+[!?])).*/;
 const FORMS = "A file has a row of port names and then rows of bits, or else PORT BIT pairs on each line.";
 
 function* linesOf(file: string): Iterable<Line> {
   for (const [index, raw] of readText(file).split("\n").entries()) {
-    // A spreadsheet may name its separator on the first line.
-    if (/^\s*"?(#|sep=)/.test(raw)) continue;
-    const fields = raw.replace(/\s#.*/, "").match(/[^\s,;"{}]+/g);
-    if (fields) yield { where: { file, line: index + 1 }, fields };
+    const fields = raw.replace(COMMENT, "").match(/[^\s,;"{}]+/g);
+    // Programs that hold bits as numbers write 1.0.
+    if (fields)
+      yield { where: { file, line: index + 1 }, fields: fields.map((one) => one.replace(/^([01])\.0+$/, "$1")) };
   }
 }
 

@@ -4,8 +4,9 @@ import { readSpice } from "../../src/formats/spice/read-spice.ts";
 import { characterizeLeakage } from "../../src/power/device/characterize.ts";
 import { readLeakageModel } from "../../src/power/device/model-file.ts";
 import { root, testWith } from "../support/needs.ts";
-import { bundledFiles, compareWithNgspice, randomCircuit, solveCircuit } from "./circuits.ts";
-import { flatNetlist, nangateCells, nangateFiles, referenceRows } from "./nangate.ts";
+import { openShell } from "../support/shell.ts";
+import { bundledFiles, compareWithNgspice, randomCircuit, useScratchCache } from "./circuits.ts";
+import { nangateCells, nangateFiles, readNangate, referenceRows } from "./nangate.ts";
 
 function expectClose(errors: ReturnType<typeof compareWithNgspice>) {
   expect(errors.totalError).toBeLessThan(0.005);
@@ -44,16 +45,18 @@ for (const [cards, celsius] of [
   ["NMOS_VTL.inc PMOS_VTL.inc", 110],
   ["thin_oxide.inc", 25],
 ] as const) {
-  testWith("ngspice", "shared")(`Nangate45 with ${cards} at ${celsius} C meets the reference`, async () => {
+  testWith("ngspice", "shared")(`Nangate45 with ${cards} at ${celsius} C meets the reference`, () => {
     const rows = referenceRows().filter(({ models, temperature }) => models === cards && temperature === celsius);
     expect(rows).toHaveLength(4);
-    const cells = nangateCells(rows.flatMap(({ name }) => flatNetlist(name).map(({ subcircuit }) => subcircuit)));
-    const model = await characterizeLeakage(readSpice(nangateFiles(cards)), cells, rows[0]);
-    for (const row of rows) {
-      const { loaded, isolated } = solveCircuit(model, { instances: flatNetlist(row.name), inputs: row.inputs });
-      expect(Math.abs(isolated / row.isolated - 1)).toBeLessThan(1e-5);
-      expect(Math.abs(loaded / row.loaded - 1)).toBeLessThan(0.005);
-      expect(Math.abs((loaded - isolated) / (row.loaded - row.isolated) - 1)).toBeLessThan(0.1);
+    useScratchCache();
+    const shell = openShell(readNangate(cards));
+    for (const { name, voltage, vector, loaded, isolated } of rows) {
+      shell.run(`read_verilog $data/netlists/${name}.v; link_design ${name.split("_")[0]}`);
+      shell.run(`characterize_leakage -voltage ${voltage} -temperature ${celsius}`);
+      const { total, unloaded } = shell.json(`report_leakage -model device -loading -vector {${vector}}`);
+      expect(Math.abs(unloaded / isolated - 1)).toBeLessThan(1e-5);
+      expect(Math.abs(total / loaded - 1)).toBeLessThan(0.005);
+      expect(Math.abs((total - unloaded) / (loaded - isolated) - 1)).toBeLessThan(0.1);
     }
   });
 }

@@ -1,10 +1,20 @@
 import { join } from "node:path";
+import { onTestFinished, vi } from "vitest";
 import { LoadingSolver } from "../../src/power/device/loading-solver.ts";
 import type { CellInterface, DeviceCell, LeakageModel } from "../../src/power/device/model.ts";
 import { root } from "../support/needs.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import { type SpiceInstance, simulateWholeCircuit } from "../support/whole-circuit.ts";
 
 export const bundledFiles = ["sw45_models.sp", "sw45_cells.sp"].map((file) => join(root, "liberty", file));
+
+/** Gives the current test an empty cache, and undoes any change to the environment after it. */
+export function useScratchCache() {
+  const folder = scratchFolder();
+  vi.stubEnv("SLACKWATER_CACHE", folder);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  return join(folder, "ngspice");
+}
 
 export type Bits = Record<string, number>;
 

@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { CellInterface } from "../../src/power/device/model.ts";
 import { data } from "../support/needs.ts";
-import type { Bits } from "./circuits.ts";
 
 const cdl = join(data, "nangate45/NangateOpenCellLibrary.cdl");
 
@@ -20,19 +19,16 @@ export function nangateCells(names: Iterable<string>, sequential = false): CellI
   });
 }
 
-export function flatNetlist(name: string) {
-  const text = readFileSync(join(data, "netlists", `${name}.v`), "utf8");
-  return [...text.matchAll(/(\w+_X\d+) \w+ \(([^;]*)\);/g)].map(([, subcircuit, connections]) => ({
-    subcircuit,
-    pins: Object.fromEntries([...connections.matchAll(/\.(\w+)\((\w+)\)/g)].map(([, pin, net]) => [pin, net])),
-  }));
+/** Tcl that reads the library, its transistors and these cards. */
+export function readNangate(models = "NMOS_VTL.inc PMOS_VTL.inc") {
+  const spice = nangateFiles(models).map((file) => `read_spice {${file}}`);
+  return ["read_liberty $data/nangate45/nangate45_typ.lib.gz", ...spice].join("; ");
 }
 
 export function referenceRows() {
   const [, ...lines] = readFileSync(join(data, "reference/spice-leakage.tsv"), "utf8").trim().split("\n");
   return lines.map((line) => {
     const [name, models, volts, celsius, loaded, isolated, vector] = line.split("\t");
-    const inputs: Bits = Object.fromEntries([...vector.matchAll(/(\w+) ([01])/g)].map(([, port, bit]) => [port, +bit]));
-    return { name, models, voltage: +volts, temperature: +celsius, loaded: +loaded, isolated: +isolated, inputs };
+    return { name, models, voltage: +volts, temperature: +celsius, loaded: +loaded, isolated: +isolated, vector };
   });
 }
