@@ -1,6 +1,6 @@
 import { appendText, writeTextAtomically } from "../../src/formats/files.ts";
 import type { Context } from "../context.ts";
-import { hasControls, withoutControls } from "../control-characters.ts";
+import { hasControls, inertJson, withoutControls } from "../control-characters.ts";
 import { NumberStyle } from "../reports/number-style.ts";
 import { type Table, tableCsv } from "../reports/table.ts";
 import type { TerminalTraits } from "../shell-api.ts";
@@ -37,7 +37,10 @@ export function reportOptions({ layouts = ["text"], csv }: ReportFormats): Param
 }
 
 /** Our colours and a name's control characters look alike, so a report with such a name goes without colour. */
-function safelyRendered(render: (terminal?: TerminalTraits) => string, terminal: TerminalTraits | undefined): string {
+export function safelyRendered(
+  render: (terminal?: TerminalTraits) => string,
+  terminal: TerminalTraits | undefined,
+): string {
   const text = render(terminal);
   if (!hasControls(text)) return text;
   const plain = terminal?.colour ? render({ ...terminal, colour: false }) : text;
@@ -58,7 +61,7 @@ export function report<Options extends Parameters = NoParameters, Operands exten
       const format = (args.format as string | undefined) ?? signature.layouts?.[0] ?? "text";
       let output: string;
       let isPainted = false;
-      if (format === "json") output = `${JSON.stringify(result.json(), undefined, 2)}\n`;
+      if (format === "json") output = `${inertJson(JSON.stringify(result.json(), undefined, 2))}\n`;
       else if (format === "csv" && result.table) output = tableCsv(result.table());
       else {
         const render = (terminal: TerminalTraits | undefined): string =>

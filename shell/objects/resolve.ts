@@ -4,7 +4,7 @@ import { findCells, findNets, findPins, findPorts } from "../../src/netlist/find
 import { NamePattern } from "../../src/netlist/name-pattern.ts";
 import type { Context } from "../context.ts";
 import type { ValueType } from "../declare/command.ts";
-import { asList, asString, type Value } from "../tcl/index.ts";
+import { asList, asString, Text, type Value } from "../tcl/index.ts";
 import { allNames, pinNamesNear } from "./names.ts";
 import { Handle, isDeleted, type Kind, type ObjectOf, objectOf } from "./objects.ts";
 
@@ -79,6 +79,15 @@ export function noMatch(kinds: readonly Kind[], name: string, context: Context):
   return `no ${named} matches "${name}".${hintFor(name, kinds, context)}`;
 }
 
+/**
+ * A lone word is not read as a list, which would take the backslash off `a\*`. A constant whose only escapes are of
+ * brackets and slashes is, since what is left is the same name and is looked up without a search.
+ */
+function isOnePattern(value: Value): boolean {
+  const isWord = typeof value === "string" || (value instanceof Text && /\\[^[\]/]/.test(value.text));
+  return isWord && /^[^\s{"]\S*$/.test(asString(value));
+}
+
 /** The objects and names in a list, however deeply nested. */
 export function itemsOf(value: Value, context: Context, into: (ObjectOf | string)[] = []): (ObjectOf | string)[] {
   if (value instanceof Handle) {
@@ -88,7 +97,7 @@ export function itemsOf(value: Value, context: Context, into: (ObjectOf | string
     if (value.design && isDeleted(value as ObjectOf, value.design))
       throw new InputError(`${value.kind} ${value} has been deleted`);
     into.push(value as ObjectOf);
-  } else if (typeof value === "string" && /^[^\s{"]\S*$/.test(value)) into.push(value);
+  } else if (isOnePattern(value)) into.push(asString(value));
   else {
     const items = asList(value);
     const [only] = items;

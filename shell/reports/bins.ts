@@ -14,6 +14,9 @@ export interface SlackBin {
 /** The double nearest to the decimal, which multiplying by a power of ten misses. */
 const decimal = (digits: number, exponent: number): number => Number(`${digits}e${exponent}`);
 
+/** A sum that should be a round number must not fall just short of that edge. */
+const settled = (value: number): number => Number(value.toPrecision(9));
+
 function extent(values: readonly number[]): [least: number, greatest: number] {
   return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }
@@ -67,7 +70,7 @@ function binOf(value: number, edges: readonly number[]): number {
 
 /** No bin is narrower than the last digit that reports show by default. Unconstrained slacks are left out. */
 export function slackBins(slacks: readonly number[], most: number, units: Units): SlackBin[] {
-  const timed = slacks.filter(Number.isFinite);
+  const timed = slacks.filter(Number.isFinite).map(settled);
   const edges = evenEdges(timed, most, units.time / 100);
   const bins = edges.slice(1).map((to, at) => ({ from: edges[at], to, count: 0 }));
   for (const slack of timed) bins[binOf(slack, edges)].count++;
@@ -79,8 +82,9 @@ export function leakageBins(
   most: number,
   units: Units,
 ): { from: number; to: number; tally: Tally }[] {
-  const edges = logarithmicEdges(leakage, most, units.power);
+  const values = leakage.map(settled);
+  const edges = logarithmicEdges(values, most, units.power);
   const bins = edges.slice(1).map((to, at) => ({ from: edges[at], to, tally: new Tally() }));
-  for (let at = 0; at < vt.length; at++) bins[binOf(leakage[at], edges)].tally.add(vt[at], leakage[at]);
+  for (let at = 0; at < vt.length; at++) bins[binOf(values[at], edges)].tally.add(vt[at], leakage[at]);
   return bins;
 }

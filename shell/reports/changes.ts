@@ -6,7 +6,8 @@ import type { InstanceId } from "../../src/netlist/ids.ts";
 import type { Scope, ScopedBit } from "../../src/netlist/scope.ts";
 import type { Terminal } from "../../src/netlist/wires.ts";
 import type { Linked } from "../../src/workspace.ts";
-import { quoteWord } from "../tcl/index.ts";
+import { withoutControls } from "../control-characters.ts";
+import { exactPattern, scriptWord, withPlainStart } from "./tcl-words.ts";
 
 type Verb = "replace" | "makeInstance" | "deleteInstance" | "makeNet" | "deleteNet" | "connect" | "disconnect";
 
@@ -23,7 +24,7 @@ const PLAIN_PATH = /^\w+(\[\d+\])?(\/\w+(\[\d+\])?)*$/;
 const script =
   (commands: Record<Verb, string>): Dialect["line"] =>
   (verb, words) => {
-    const quoted = words.map((word) => quoteWord(word));
+    const quoted = words.map(scriptWord);
     if (commands[verb] === "connect_pin" && words[1].includes("/") && !PLAIN_PATH.test(words[1]))
       quoted[1] = `[get_pins ${quoted[1]}]`;
     return [commands[verb], ...quoted].join(" ");
@@ -31,8 +32,9 @@ const script =
 
 const DIALECTS: Record<"tcl" | "ptsh" | "text", Dialect> = {
   tcl: {
-    name: (name) => (PLAIN_PATH.test(name) && !name.includes("/") ? name : name.replace(/[[\]/\\*?]/g, "\\$&")),
-    cell: ({ name }) => name,
+    name: (name) =>
+      PLAIN_PATH.test(name) && !name.includes("/") ? name : withPlainStart(name.replace(/[[\]/\\*?]/g, "\\$&")),
+    cell: ({ name }) => exactPattern(name),
     line: script({
       replace: "replace_cell",
       makeInstance: "make_instance",
@@ -111,6 +113,6 @@ export function editTcl(edit: Edit, design: Design): string {
 export function changesText({ design, editor }: Linked, format: keyof typeof DIALECTS): string {
   return editor
     .changes()
-    .map((edit) => `${lineFor(edit, design, DIALECTS[format])}\n`)
+    .map((edit) => `${withoutControls(lineFor(edit, design, DIALECTS[format]))}\n`)
     .join("");
 }

@@ -5,7 +5,7 @@ import { unitName } from "../../src/library/units.ts";
 import type { PinId } from "../../src/netlist/ids.ts";
 import { resistanceUnit } from "../commands/boundary.ts";
 import type { Context } from "../context.ts";
-import { quoteWord } from "../tcl/index.ts";
+import { queryFor, scriptWord } from "./tcl-words.ts";
 
 const MODE_FLAGS = ["-max", "-min"];
 const CHECK_FLAGS = ["-setup", "-hold"];
@@ -40,7 +40,7 @@ class SdcWriter {
   ) {}
 
   write(): void {
-    const { constraints, parasitics } = this.context.linked;
+    const { constraints } = this.context.linked;
     const { time, capacitance } = this.context.units;
     const { rules, clocks } = constraints;
     this.say("set_units -time", unitName(time, "s"), "-capacitance", unitName(capacitance, "F"));
@@ -53,7 +53,7 @@ class SdcWriter {
     for (const { name, kind, groups } of rules.clockGroups) {
       this.say(
         "set_clock_groups",
-        name !== undefined && `-name ${quoteWord(name)}`,
+        name !== undefined && `-name ${scriptWord(name)}`,
         `-${kind}`,
         ...groups.map((group) => `-group ${this.clocks(group)}`),
       );
@@ -69,7 +69,7 @@ class SdcWriter {
       const owner = clock ? this.clocks([clock]) : port === undefined ? "[current_design]" : this.pins([port]);
       this.say(`set_max_${kind}`, this.number(value / { transition: time, capacitance, fanout: 1 }[kind]), owner);
     }
-    this.lines.push(...parasitics.wireLoadSdc());
+    this.wireLoads();
   }
 
   private say(...words: Word[]): void {
@@ -84,15 +84,16 @@ class SdcWriter {
     return this.number(seconds / this.context.units.time);
   }
 
-  private query(command: string, names: readonly string[]): string {
-    // Brackets stay as they are, since they are no wildcard; the rest of a name must survive being a list element.
-    const patterns = names.map((name) => name.replace(/[*?\\{}"]/g, "\\$&"));
-    return `[${command} ${quoteWord(patterns.join(" "))}]`;
+  private wireLoads(): void {
+    const { wireLoadModels } = this.context.linked.parasitics;
+    if (wireLoadModels.some(Boolean)) this.say("set_wire_load_mode top");
+    for (const [flags, { name, library }] of byFlags(wireLoadModels, [MODE_FLAGS]))
+      this.say("set_wire_load_model", flags, "-name", scriptWord(name), "-library", scriptWord(library.name));
   }
 
   private clocks(clocks: Iterable<Clock>): string {
     const { constraints } = this.context.linked;
-    return this.query(
+    return queryFor(
       "get_clocks",
       [...clocks].filter((clock) => constraints.clocks.includes(clock)).map(({ name }) => name),
     );
@@ -102,7 +103,7 @@ class SdcWriter {
     const { design } = this.context.linked;
     const part = (command: string, ports: boolean): Word => {
       const names = [...pins].filter((pin) => design.isPort(pin) === ports).map((pin) => design.pinName(pin));
-      return names.length > 0 && this.query(command, names);
+      return names.length > 0 && queryFor(command, names);
     };
     const parts = [clocks.size > 0 && this.clocks(clocks), part("get_ports", true), part("get_pins", false)].filter(
       Boolean,
@@ -111,8 +112,8 @@ class SdcWriter {
   }
 
   private cell(instance: number | undefined, cell: LibCell | undefined): Word {
-    if (cell) return this.query("get_lib_cells", [`${cell.library.name}/${cell.name}`]);
-    return instance !== undefined && this.query("get_cells", [this.context.linked.design.instanceName(instance)]);
+    if (cell) return queryFor("get_lib_cells", [`${cell.library.name}/${cell.name}`]);
+    return instance !== undefined && queryFor("get_cells", [this.context.linked.design.instanceName(instance)]);
   }
 
   private clock(clock: Clock): void {
@@ -120,7 +121,7 @@ class SdcWriter {
     const shares = this.context.linked.constraints.clocks.some(
       (other) => other !== clock && other.sources.some((pin) => sources.includes(pin)),
     );
-    const common = [`-name ${quoteWord(name)}`, shares && "-add"];
+    const common = [`-name ${scriptWord(name)}`, shares && "-add"];
     const times = (values: readonly number[]): string => `{${values.map((value) => this.time(value)).join(" ")}}`;
     if (generation) {
       const { master, source, divideBy, multiplyBy, dutyCycle, edges, edgeShift, invert, combinational } = generation;
@@ -189,7 +190,7 @@ class SdcWriter {
     ] as const;
     for (const [kind, command, unit] of settings) {
       for (const [id, values] of constraints.quads[kind]) {
-        const owner = kind === "netLoad" ? this.query("get_nets", [design.netName(id)]) : this.pins([id]);
+        const owner = kind === "netLoad" ? queryFor("get_nets", [design.netName(id)]) : this.pins([id]);
         for (const [flags, value] of byFlags(values, quad)) this.say(command, flags, this.number(value / unit), owner);
       }
     }
@@ -200,7 +201,7 @@ class SdcWriter {
         this.say(
           "set_driving_cell",
           flags,
-          ...Object.entries(names).map(([option, { name }]) => `-${option} ${quoteWord(name)}`),
+          ...Object.entries(names).map(([option, { name }]) => `-${option} ${scriptWord(name)}`),
           slews,
           this.pins([port]),
         );
@@ -220,7 +221,7 @@ class SdcWriter {
       points("to", to),
     ];
     if (effect.kind === "false") this.say("set_false_path", CHECK_FLAGS[mode], ...route);
-    if (effect.kind === "group" && mode === MAX) this.say("group_path -name", quoteWord(effect.name), ...route);
+    if (effect.kind === "group" && mode === MAX) this.say("group_path -name", scriptWord(effect.name), ...route);
     if (effect.kind === "cycles")
       this.say(
         "set_multicycle_path",
@@ -241,7 +242,7 @@ class SdcWriter {
 
   private derate({ instance, cell, net, kind, onClock, quad, factor }: Derate): void {
     const owner =
-      net === undefined ? this.cell(instance, cell) : this.query("get_nets", [this.context.linked.design.netName(net)]);
+      net === undefined ? this.cell(instance, cell) : queryFor("get_nets", [this.context.linked.design.netName(net)]);
     this.say(
       "set_timing_derate",
       `-${kind}`,
@@ -254,7 +255,7 @@ class SdcWriter {
   }
 
   private disabled({ pin, instance, cell, from, to }: Disabled): void {
-    const ends = [from !== undefined && `-from ${quoteWord(from)}`, to !== undefined && `-to ${quoteWord(to)}`];
+    const ends = [from !== undefined && `-from ${scriptWord(from)}`, to !== undefined && `-to ${scriptWord(to)}`];
     this.say("set_disable_timing", ...ends, pin === undefined ? this.cell(instance, cell) : this.pins([pin]));
   }
 }

@@ -1,3 +1,4 @@
+import { withoutControls } from "../control-characters.ts";
 import type { Measure, NumberStyle } from "./number-style.ts";
 
 export type Field = string | number | undefined;
@@ -45,9 +46,9 @@ export function tableJson({ columns, rows }: Table): object[] {
 
 function csvField(field: Field): string {
   if (typeof field !== "string") return Number.isFinite(field) ? String(field) : "";
-  // A spreadsheet would run a name that starts like a formula.
-  const inert = /^[-=+@]/.test(field) ? `'${field}` : field;
-  return /[",\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+  // A spreadsheet would run a name that starts like a formula, and may split fields at semicolons or tabs too.
+  const inert = withoutControls(field).replace(/^(?=\s*[-=+@])|(?<=[;\t\n])(?=["\s]*[-=+@])/g, "'");
+  return /[",;\t\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
 export function tableCsv({ columns, rows }: Table): string {

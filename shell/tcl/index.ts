@@ -4,4 +4,4 @@ export { Interp, type NativeCommand, type TclHost } from "./interp.ts";
 export { isComplete } from "./is-complete.ts";
 export { quoteWord } from "./list-syntax.ts";
 export { makeDouble, makeInteger } from "./numbers.ts";
-export { asString, makeDict, makeList, TclHandle, type Value } from "./values.ts";
+export { asString, makeDict, makeList, TclHandle, Text, type Value } from "./values.ts";

@@ -77,13 +77,9 @@ export class Parasitics {
     };
   }
 
-  /** The SDC commands that set the wire-load models. */
-  wireLoadSdc(): string[] {
-    const [late, early] = this.wireLoads;
-    const set = (model: WireLoadModel | undefined, flag: string): string[] =>
-      model ? [`set_wire_load_model${flag} -name {${model.name}} -library {${model.library.name}}`] : [];
-    const commands = late === early ? set(late, "") : [...set(late, " -max"), ...set(early, " -min")];
-    return commands.length > 0 ? ["set_wire_load_mode top", ...commands] : [];
+  /** By mode. */
+  get wireLoadModels(): readonly (WireLoadModel | undefined)[] {
+    return this.wireLoads;
   }
 
   /** The net as `driver` sees it, with its pins' present capacitances. Nothing if its wire is ideal. */

@@ -49,20 +49,17 @@ test("SPEF wins over the wire-load model, net by net", () => {
   expect([summary("d/Y").total, summary("p/Y").total]).toEqual([10, 2]);
 });
 
-test("wire-load settings are written as SDC, and can be put back", () => {
+test("wire-load settings are kept for each mode, and can be put back", () => {
   const { parasitics, library } = openDesign(FORK, `${folderWith("")}/a.lib`);
   const model = findWireLoadModel([library], "small");
   const restore = parasitics.snapshotWireLoad();
   parasitics.setWireLoad(model, [MIN]);
-  expect(parasitics.wireLoadSdc()[1]).toBe("set_wire_load_model -min -name {small} -library {sw45_svt}");
+  expect(parasitics.wireLoadModels).toEqual([undefined, model]);
   parasitics.setWireLoad(model, [MAX]);
-  expect(parasitics.wireLoadSdc()).toEqual([
-    "set_wire_load_mode top",
-    "set_wire_load_model -name {small} -library {sw45_svt}",
-  ]);
+  expect(parasitics.wireLoadModels).toEqual([model, model]);
   const { version } = parasitics;
   restore();
-  expect([parasitics.isEmpty, parasitics.wireLoadSdc(), parasitics.version > version]).toEqual([true, [], true]);
+  expect([parasitics.isEmpty, parasitics.version > version]).toEqual([true, true]);
 });
 
 test("timing follows a read, keeps the wire through a swap, and drops it when the net is rewired", () => {
