@@ -82,14 +82,19 @@ export const DEVICE_ROWS: Rows = {
   },
   device_scaling() {
     inScratch((runScript, folder) => {
-      printLine("cells", ["first (ms)", "later (ms)"]);
+      printLine("cells", ["first (ms)", "later (ms)", "swap (ms)"]);
       const [small, large] = COPIES.map((count) => {
         writeFileSync(join(folder, "copies.v"), copiesOfC1908(count));
         const one = runScript(`read_verilog {${folder}/copies.v}; link_design copies; ${CHARACTERIZE}
           set all [vectors ${VECTORS_WHEN_SCALING}]
           timed first { leak [lindex $all 0] }
-          timed later { foreach vector $all { leak $vector } }`);
-        const seconds = [printed(one, "first"), printed(one, "later") / VECTORS_WHEN_SCALING];
+          timed later { foreach vector $all { leak $vector } }
+          set gates [get_cells -filter {ref_name == NAND2_X1} u0/*]
+          timed swaps { foreach vector $all { replace_cell [lindex $gates [incr swapped]] NAND2_X2; leak $vector } }`);
+        const seconds = [
+          printed(one, "first"),
+          ...["later", "swaps"].map((name) => printed(one, name) / VECTORS_WHEN_SCALING),
+        ];
         printLine(
           String(count * CELLS_IN_C1908),
           seconds.map((value) => (value * 1e3).toFixed(1)),

@@ -120,12 +120,13 @@ function figuresOf(result: LeakageResult, { design, leakage }: Linked): Figures 
   return figures;
 }
 
-function sumFigures(figures: Figures, instances: readonly InstanceId[]): Sums {
-  const sums: Sums = { count: instances.length, leakage: 0, unloaded: 0, change: 0 };
+/** Over some instances, or over all. One that was deleted leaks nothing. */
+function sumFigures(figures: Figures, count: number, instances?: readonly InstanceId[]): Sums {
+  const sums: Sums = { count, leakage: 0, unloaded: 0, change: 0 };
   for (const key of Object.keys(figures) as (keyof Figures)[]) {
     const watts = figures[key] as Float64Array;
     let sum = 0;
-    for (let at = 0; at < instances.length; at++) sum += watts[instances[at]];
+    for (let at = 0; at < (instances ?? watts).length; at++) sum += watts[instances ? instances[at] : at];
     sums[key] = sum;
   }
   if (sums.unloaded) sums.change = sums.leakage / sums.unloaded - 1;
@@ -152,10 +153,9 @@ export function leakageReport(
   const watts = values.leakage;
   const totals = loading ? WITH_LOADING : values.min ? BOUNDS : [LEAKAGE];
   const figures = values.gate ? [...COMPONENT_COLUMNS, ...totals] : totals;
-  const present = design.instances();
-  const whole = sumFigures(values, present);
+  const whole = sumFigures(values, design.instanceCount - design.deleted.size);
   const groupRow = (name: string, instances: readonly InstanceId[]): Row & { leakage: number } => {
-    const sums = sumFigures(values, instances);
+    const sums = sumFigures(values, instances.length, instances);
     return { name, ...sums, share: whole.leakage ? sums.leakage / whole.leakage : 0 };
   };
 
@@ -174,6 +174,7 @@ export function leakageReport(
     };
   }
   if (top > 0) {
+    const present = design.instances();
     const scores = new Float64Array(present.length);
     for (let at = 0; at < present.length; at++) {
       scores[at] = loading ? Math.abs(watts[present[at]] - unloaded[present[at]]) : watts[present[at]];

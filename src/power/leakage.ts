@@ -127,7 +127,6 @@ export class Leakage {
       this.usual = this.vectorWalk = undefined;
     };
     editor.onSwap(({ from, to }) => {
-      this.vectorWalk?.cellSwapped();
       if ((this.usual || this.vectorWalk) && !sameStates(from, to)) forget();
     });
     editor.onRewire(forget);

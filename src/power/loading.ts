@@ -8,20 +8,21 @@ import type { DeviceLibrary } from "./device/device-library.ts";
 import { type LoadingSolution, LoadingSolver } from "./device/loading-solver.ts";
 import { type MatchedCell, matchCell } from "./device/match-cell.ts";
 
-/** The design as a circuit of device-level cells. It holds until a cell or its model changes. */
+/** The design as a circuit of device-level cells. It holds until the design is rewired or the model changes. */
 export class LoadedCircuit {
   /** All but those with neither pins nor a model. A solution is in this order. */
   readonly instances: readonly InstanceId[];
-  readonly cells: readonly MatchedCell[];
+  readonly cells: MatchedCell[];
   /** Entry `at` of `instances` has the pins from `firstPin[at]` up to `firstPin[at + 1]`, in its model's order. */
   readonly firstPin: Int32Array;
   readonly pinSignal: Int32Array;
+  private readonly cellIds: Int32Array;
   private readonly solver: LoadingSolver;
   private readonly states: Int32Array;
 
   constructor(
     readonly network: LogicNetwork,
-    devices: DeviceLibrary,
+    private readonly devices: DeviceLibrary,
   ) {
     const { design } = network;
     const matched: (MatchedCell | undefined)[] = [];
@@ -33,6 +34,7 @@ export class LoadedCircuit {
       return matched[id];
     });
     this.cells = this.instances.map((instance) => matched[design.instanceCell[instance]] as MatchedCell);
+    this.cellIds = design.instanceCell.slice();
     this.firstPin = new Int32Array(this.instances.length + 1);
     const signals = new IntList();
     this.instances.forEach((instance, at) => {
@@ -48,6 +50,23 @@ export class LoadedCircuit {
       pinNet: this.pinSignal.map((signal) => (signal < design.netCount ? signal : NONE)),
       netName: (net) => design.netName(net),
     });
+  }
+
+  /** Takes in the swaps made since. False if one changed more than values, and the circuit must be built again. */
+  followSwaps(): boolean {
+    const { design } = this.network;
+    const { instances, cellIds, devices } = this;
+    for (let at = 0; at < instances.length; at++) {
+      const instance = instances[at];
+      if (cellIds[instance] === design.instanceCell[instance]) continue;
+      const cell = design.cellOf(instance);
+      const matched = cell.pins.length > 0 && matchCell(cell, devices.modelOf(cell));
+      if (!matched || matched.pins.join() !== this.cells[at].pins.join()) return false;
+      this.solver.replace(at, matched.device);
+      this.cells[at] = matched;
+      cellIds[instance] = design.instanceCell[instance];
+    }
+    return true;
   }
 
   /** For each of `instances`, an index into its model's states. */

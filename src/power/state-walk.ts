@@ -20,14 +20,9 @@ export class StateWalk {
 
   get circuit(): LoadedCircuit {
     const { version } = this.devices;
-    if (this.loaded?.version !== version)
+    if (this.loaded?.version !== version || !this.loaded.circuit.followSwaps())
       this.loaded = { circuit: new LoadedCircuit(this.network, this.devices), version };
     return this.loaded.circuit;
-  }
-
-  /** The logic is the same after a swap between cells with the same states, but the transistors are not. */
-  cellSwapped(): void {
-    this.loaded = undefined;
   }
 }
 

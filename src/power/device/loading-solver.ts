@@ -39,7 +39,8 @@ const UNSEEN = -1;
  * input's offset, so the order of instances does not matter and neither does feedback.
  */
 export class LoadingSolver {
-  private readonly table: ResponseTable;
+  private table: ResponseTable;
+  private readonly cells: DeviceCell[];
   private readonly firstState: Int32Array;
   /** Nodes are the nets, then one for each pin that has no net. */
   private readonly pinNode: Int32Array;
@@ -57,6 +58,7 @@ export class LoadingSolver {
 
   constructor(private readonly circuit: DeviceCircuit) {
     const { cells, firstPin, pinNet, netCount } = circuit;
+    this.cells = [...cells];
     this.table = buildResponseTable(new Set(cells));
     this.firstState = Int32Array.from(cells, (cell) => this.table.firstState.get(cell) as number);
     this.tableState = new Int32Array(cells.length);
@@ -78,6 +80,14 @@ export class LoadingSolver {
     this.conductance = new Float64Array(nodeCount);
     const [isolated, loaded] = [new Float64Array(cells.length), new Float64Array(cells.length)];
     this.solution = { isolated, loaded, offset: new Float64Array(netCount), iterations: 0 };
+  }
+
+  /** Gives an instance another cell with the same pins. Added cells go at the table's end, so no state is renumbered. */
+  replace(instance: number, cell: DeviceCell): void {
+    if (!this.table.firstState.has(cell))
+      this.table = buildResponseTable(new Set([...this.table.firstState.keys(), cell]));
+    this.cells[instance] = cell;
+    this.firstState[instance] = this.table.firstState.get(cell) as number;
   }
 
   /** `states` holds, for each instance, an index into its cell's states. A single pass is the first step from the rails. */
@@ -106,8 +116,8 @@ export class LoadingSolver {
 
   /** Looks up each instance's state, and each net's logic value. */
   private enter(states: Int32Array): void {
-    const { cells, firstPin } = this.circuit;
-    const { level, pinNode } = this;
+    const { firstPin } = this.circuit;
+    const { cells, level, pinNode } = this;
     level.fill(UNSEEN);
     for (let instance = 0; instance < cells.length; instance++) {
       if (!(states[instance] >= 0 && states[instance] < cells[instance].states.length)) {
