@@ -3,7 +3,7 @@ import type { Analysis } from "../../src/timing/analysis.ts";
 import type { Linked, Workspace } from "../../src/workspace.ts";
 
 /** Stands for the threshold of a cell that has none. */
-const NO_VT = "none";
+export const NO_VT = "none";
 
 /** The threshold and mean leakage of every instance, in the order of `instances`. */
 export interface Census {

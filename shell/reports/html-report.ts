@@ -16,7 +16,7 @@ import { recordedBasis } from "./leakage.ts";
 import { NumberStyle } from "./number-style.ts";
 import type { PageCheck, PageData, PagePath } from "./page-data.ts";
 import { pathHeader } from "./path-header.ts";
-import { pathStages } from "./path-picture.ts";
+import { namedStages } from "./path-picture.ts";
 
 export interface PageOptions {
   readonly paths: number;
@@ -37,7 +37,7 @@ function checkOf(analyses: readonly Analysis[], count: number, { workspace, unit
       launch: path.launch.time,
       required: path.required,
       slack: path.slack,
-      stages: pathStages(path, libraries),
+      stages: namedStages(path, libraries),
     };
   });
   return {

@@ -35,6 +35,11 @@ export class Paint {
     readonly thresholds: readonly string[] = [],
   ) {}
 
+  /** With no threshold families loaded, these take the colours instead. */
+  orFor(vts: readonly string[]): Paint {
+    return this.thresholds.length > 0 ? this : new Paint(this.isOn, vts);
+  }
+
   vt(vt: string | undefined, text: string): string {
     return this.tint(thresholdColour(vt, this.thresholds).code, text);
   }

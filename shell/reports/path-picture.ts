@@ -3,6 +3,7 @@ import type { LibrarySet } from "../../src/library/library-set.ts";
 import type { InstanceId } from "../../src/netlist/ids.ts";
 import { withoutNoise } from "../../src/timing/checks.ts";
 import type { TimingPath } from "../../src/timing/path.ts";
+import { NO_VT } from "./census.ts";
 import { bar, type Canvas, chartLines, stackedBar } from "./chart.ts";
 import { verdict } from "./path-lines.ts";
 import type { Column } from "./table.ts";
@@ -40,6 +41,11 @@ export function pathStages({ points, launch, analysis }: TimingPath, { cells, th
   }));
 }
 
+/** The same, with a name for the threshold of every gate, so that none is drawn like a port or a wire. */
+export function namedStages(path: TimingPath, libraries: LibrarySet): Stage[] {
+  return pathStages(path, libraries).map((stage) => (stage.isGate ? { ...stage, vt: stage.vt ?? NO_VT } : stage));
+}
+
 const COLUMNS: Column[] = [
   { key: "pin", heading: "Pin" },
   { key: "cell", heading: "Cell" },
@@ -75,7 +81,9 @@ function strip(path: TimingPath, stages: readonly Stage[], { style, paint, colum
   // A negative delay has no length to draw.
   if (!(span > 0) || stages.some(({ delay }) => delay < 0)) return [];
   const scale = Math.min(columns, WIDEST_STRIP) / span;
-  const parts = stages.map(({ isGate, vt, delay }) => [isGate ? vt : undefined, delay] as const);
+  const parts = stages.map(
+    ({ isGate, vt, delay }) => [paint.thresholds.find((one) => isGate && one === vt), delay] as const,
+  );
   const present = [...paint.thresholds, undefined].filter((vt) => parts.some((part) => part[0] === vt && part[1] > 0));
   const lines = [paint.legend(present), stackedBar(parts, scale, paint)];
   if (!isConstrained || required < launch.time) return lines;
@@ -85,9 +93,11 @@ function strip(path: TimingPath, stages: readonly Stage[], { style, paint, colum
 }
 
 /** A path stage by stage, then as one bar, then its slack. */
-export function pathPicture(path: TimingPath, libraries: LibrarySet, canvas: Canvas): string {
-  const { style, paint } = canvas;
-  const stages = pathStages(path, libraries);
+export function pathPicture(path: TimingPath, libraries: LibrarySet, given: Canvas): string {
+  const stages = namedStages(path, libraries);
+  const paint = given.paint.orFor([...new Set(stages.flatMap(({ isGate, vt }) => (isGate && vt) || []))]);
+  const canvas = { ...given, paint };
+  const { style } = canvas;
   const { head, body } = stageLines(stages, canvas);
   const { slack } = path;
   const outcome =

@@ -83,6 +83,11 @@ test("a path's bars are as long as its delays, and its strip marks the required 
   ]);
 });
 
+test("with one threshold loaded, a path's gates are still told from its ports", () => {
+  const shell = openShell(bundled("c17").replace("hvt svt lvt", "svt"));
+  expect(shell.output("report_checks -format picture")).toMatch(/^██ SVT {2}·· other\n·+█+$/m);
+});
+
 test("bins are few, hold every value, and never mix failing with met", () => {
   const decimals = (digits, exponent) =>
     fc.array(
