@@ -1,6 +1,6 @@
 import type { Preview } from "../../src/optimize/what-if.ts";
 import type { Report } from "../declare/report.ts";
-import { type Column, type Row, tableJson, tableText } from "./table.ts";
+import { type Column, type Row, type Table, tableJson, tableText } from "./table.ts";
 import { timeColumn } from "./table-report.ts";
 
 const FIGURES: Column[] = [
@@ -27,18 +27,23 @@ function rowOf({ cell, vt, slack, holdSlack, leakage, worstSlack, totalNegativeS
   };
 }
 
+/** Each row starts with a mark: `*` for the present cell, `!` for one that would be refused. */
+export function variantTable(previews: readonly Preview[]): Table {
+  return {
+    columns: [{ key: "mark", heading: "" }, ...FIGURES],
+    rows: previews.map((one) => ({ ...rowOf(one), mark: one.isCurrent ? "*" : one.obstacle ? "!" : "" })),
+  };
+}
+
 export function whatIfReport(instance: string, previews: readonly Preview[]): Report {
   const rows = previews.map(rowOf);
   const table = { columns: [...FIGURES, { key: "status", heading: "" }], rows };
   const refusals = [...new Set(previews.flatMap(({ obstacle }) => obstacle ?? []))];
   const key = `Worst and TNS are the design's. * marks the present cell${refusals.length > 0 ? `, ! ${refusals.join(" or ")}` : ""}.`;
-  const marked = {
-    columns: [{ key: "mark", heading: "" }, ...FIGURES],
-    rows: previews.map(({ isCurrent, obstacle }, at) => ({ ...rows[at], mark: isCurrent ? "*" : obstacle ? "!" : "" })),
-  };
   return {
     table: () => table,
     json: () => ({ instance, variants: tableJson(table) }),
-    text: (style) => `What ${instance} would give as each cell\n\n${tableText(marked, style)}\n${key}\n`,
+    text: (style) =>
+      `What ${instance} would give as each cell\n\n${tableText(variantTable(previews), style)}\n${key}\n`,
   };
 }
