@@ -31,8 +31,3 @@ export function widthOf(text: string): number {
 export function tabWidthAt(column: number): number {
   return TAB_STOP - (column % TAB_STOP);
 }
-
-/** Replaces the control characters that a terminal would obey, other than tab and line feed. */
-export function withoutControls(text: string): string {
-  return text.replace(/[^\P{Cc}\t\n]/gu, "\ufffd");
-}

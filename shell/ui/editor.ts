@@ -52,6 +52,20 @@ function insert(added: string): Edit {
   };
 }
 
+/** Puts `text` in place of what stands between `from` and the cursor. */
+export function replaceBefore(editor: Editor, from: number, text: string): Editor {
+  return { ...insert(text)(removeTo(editor, from)), justCut: false };
+}
+
+/** Swaps the characters on either side of the cursor, or at the end of a line the last two. */
+const transpose: Edit = (editor) => {
+  const { text, cursor } = editor;
+  const middle = cursor === lineEnd(editor) ? left(editor) : cursor;
+  if (middle <= lineStart(editor)) return editor;
+  const [from, to] = [characterBefore(text, middle), characterAfter(text, middle)];
+  return replaceBefore({ ...editor, cursor: to }, from, text.slice(middle, to) + text.slice(from, middle));
+};
+
 function move(motion: Motion): Edit {
   return (editor) => ({ ...editor, cursor: motion(editor) });
 }
@@ -121,6 +135,8 @@ const EDITS = byKey<Edit>({
   backspace: remove(left),
   "delete ctrl-d": remove(right),
   "ctrl-y": (editor) => insert(editor.cut)(editor),
+  "ctrl-t": transpose,
+  "alt-.": (editor) => insert(/\S*$/.exec(editor.history.at(-1)?.trimEnd() ?? "")?.[0] ?? "")(editor),
   "enter alt-enter pasted-enter": insert("\n"),
   tab: insert("\t"),
 });

@@ -1,20 +1,32 @@
 import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
 import { createShell } from "../create-shell.ts";
+import type { Outcome, TerminalTraits } from "../shell-api.ts";
 import { TclInterrupt } from "../tcl/index.ts";
+import { forTerminal, isDumb, wantsColour } from "../terminal-traits.ts";
+import { complete } from "./assist/complete.ts";
+import { Status } from "./assist/status.ts";
 import {
   ANSWERED,
   type Answer,
   BACKLOG,
   BACKLOG_LIMIT,
+  COLUMNS,
   INTERRUPTED,
   type Question,
+  type Request,
+  ROWS,
   type WorkerMessage,
   type WorkerSetup,
   weightOf,
 } from "./engine-protocol.ts";
+import { browse } from "./full-screen/browser.ts";
+import type { Display } from "./full-screen/display.ts";
+import { isTall, mayBePaged, pageAndKeep } from "./full-screen/paging.ts";
 
 const { startup, shared, answers } = workerData as WorkerSetup;
 const prompt = parentPort as MessagePort;
+const colour = wantsColour();
+let mayPage = false;
 
 function send(message: WorkerMessage): void {
   for (let backlog = Atomics.load(shared, BACKLOG); backlog > BACKLOG_LIMIT; backlog = Atomics.load(shared, BACKLOG)) {
@@ -35,22 +47,67 @@ function interrupted(): boolean {
   return Atomics.load(shared, INTERRUPTED) !== 0;
 }
 
-const shell = createShell({
-  stdout: (text) => send({ kind: "stdout", text }),
-  stderr: (text) => send({ kind: "stderr", text }),
-  progress: (text) => send({ kind: "progress", text }),
-  interrupted,
-  readLine(): string | undefined {
-    const { line } = ask({ kind: "read-line" });
-    // A script must not take Ctrl-C for the end of its input and carry on.
-    if (line === undefined && interrupted()) throw new TclInterrupt();
-    return line;
+const display: Display = {
+  get size() {
+    return { columns: Atomics.load(shared, COLUMNS), rows: Atomics.load(shared, ROWS) };
   },
-  changeDirectory(path: string): void {
-    const { failure } = ask({ kind: "change-directory", path });
-    if (failure) throw Object.assign(new Error(), failure);
+  colour,
+  draw: (rows) => send({ kind: "full-screen", rows }),
+  readKey() {
+    const { key } = ask({ kind: "read-key" });
+    if (!key) throw new TclInterrupt();
+    return key;
   },
-});
+  close: () => send({ kind: "full-screen", rows: undefined }),
+};
 
-send({ kind: "finished", outcome: shell.start(startup) });
-prompt.on("message", (script: string) => send({ kind: "finished", outcome: shell.run(script) }));
+const terminal = (): TerminalTraits => ({ columns: display.size.columns, colour });
+
+function stdout(given: string, isPainted = false): void {
+  const text = isPainted ? given : forTerminal(given);
+  // A pager would take the rest of a pasted script for its keys.
+  const isPaged = mayPage && isTall(text, display) && ask({ kind: "is-watching" }).isWatching;
+  send({ kind: "stdout", text: isPaged ? pageAndKeep(text, display) : text });
+}
+
+const shell = createShell(
+  {
+    stdout,
+    stderr: (text) => send({ kind: "stderr", text: forTerminal(text) }),
+    progress: (text, done) => send({ kind: "progress", text: text && forTerminal(text), done }),
+    interrupted,
+    terminal,
+    readLine(): string | undefined {
+      const { line } = ask({ kind: "read-line" });
+      // A script must not take Ctrl-C for the end of its input and carry on.
+      if (line === undefined && interrupted()) throw new TclInterrupt();
+      return line;
+    },
+    changeDirectory(path: string): void {
+      const { failure } = ask({ kind: "change-directory", path });
+      if (failure) throw Object.assign(new Error(), failure);
+    },
+    browse: isDumb() ? undefined : () => browse(context, display, (command) => context.host.stdout(`${command}\n`)),
+  },
+  startup.log,
+);
+const { context } = shell;
+const status = new Status(context);
+
+function finish(outcome: Outcome): void {
+  mayPage = false;
+  const shown = outcome.kind === "done" ? { ...outcome, result: forTerminal(outcome.result) } : outcome;
+  send({ kind: "finished", outcome: shown });
+}
+
+function serve(request: Request): void {
+  if (request.kind === "run") {
+    mayPage = !isDumb() && mayBePaged(request.script, context);
+    finish(shell.run(request.script));
+  } else if (request.kind === "complete") {
+    send({ kind: "completion", before: request.before, completion: complete(request.before, context) });
+  } else send({ kind: "status", items: status.update(terminal()), commands: context.interp.commandNames() });
+}
+
+finish(shell.start(startup));
+prompt.on("message", serve);

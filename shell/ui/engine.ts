@@ -6,8 +6,13 @@ import {
   type Answer,
   BACKLOG,
   BACKLOG_LIMIT,
+  COLUMNS,
+  type Completion,
   INTERRUPTED,
+  type Request,
+  ROWS,
   SLOT_COUNT,
+  type StatusItems,
   type WorkerMessage,
   type WorkerSetup,
   weightOf,
@@ -16,9 +21,15 @@ import {
 export interface EngineListener {
   stdout(text: string): void;
   stderr(text: string): void;
-  progress(text: string | undefined): void;
-  /** The command waits for `Engine.giveLine`. */
+  progress(text: string | undefined, done: number | undefined): void;
+  /** The command waits for `Engine.answer`. */
   lineWanted(): void;
+  status(items: StatusItems, commands: readonly string[]): void;
+  // A dumb terminal has no use for these four.
+  keyWanted?(): void;
+  isWatching?(): boolean;
+  fullScreen?(rows: readonly string[] | undefined): void;
+  completed?(before: string, completion: Completion): void;
   finished(outcome: Outcome): void;
   died(cause: string): void;
 }
@@ -47,6 +58,8 @@ export class Engine {
   private readonly death: Promise<string>;
 
   constructor(startup: Startup) {
+    this.shareSize();
+    process.stdout.on("resize", () => this.shareSize());
     const workerData: WorkerSetup = { startup, shared: this.shared, answers: this.answers.port2 };
     this.worker = new Worker(new URL("./engine-worker.js", import.meta.url), {
       workerData,
@@ -76,13 +89,15 @@ export class Engine {
     void this.death.then((cause) => listener.died(cause));
   }
 
-  run(script: string): void {
+  request(request: Request): void {
     Atomics.store(this.shared, INTERRUPTED, 0);
-    this.worker.postMessage(script);
+    this.worker.postMessage(request);
   }
 
-  giveLine(line: string | undefined): void {
-    this.answer({ line });
+  answer(answer: Answer): void {
+    this.answers.port1.postMessage(answer);
+    Atomics.store(this.shared, ANSWERED, 1);
+    Atomics.notify(this.shared, ANSWERED);
   }
 
   interrupt(): void {
@@ -107,10 +122,15 @@ export class Engine {
 
   private deliver(message: WorkerMessage, listener: EngineListener): void {
     if (message.kind === "finished") listener.finished(message.outcome);
-    else if (message.kind === "progress") listener.progress(message.text);
+    else if (message.kind === "progress") listener.progress(message.text, message.done);
     else if (message.kind === "read-line") listener.lineWanted();
     else if (message.kind === "change-directory") this.answer(changeDirectory(message.path));
-    else listener[message.kind](message.text);
+    else if (message.kind === "read-key") listener.keyWanted?.();
+    else if (message.kind === "is-watching") this.answer({ isWatching: listener.isWatching?.() });
+    else if (message.kind === "full-screen") listener.fullScreen?.(message.rows);
+    else if (message.kind === "completion") listener.completed?.(message.before, message.completion);
+    else if (message.kind === "status") listener.status(message.items, message.commands);
+    else if ("text" in message) listener[message.kind](message.text);
   }
 
   private acknowledge(weight: number): void {
@@ -120,9 +140,8 @@ export class Engine {
     if (before > resumeAt && before - weight <= resumeAt) Atomics.notify(this.shared, BACKLOG);
   }
 
-  private answer(answer: Answer): void {
-    this.answers.port1.postMessage(answer);
-    Atomics.store(this.shared, ANSWERED, 1);
-    Atomics.notify(this.shared, ANSWERED);
+  private shareSize(): void {
+    Atomics.store(this.shared, COLUMNS, process.stdout.columns || 80);
+    Atomics.store(this.shared, ROWS, process.stdout.rows || 24);
   }
 }

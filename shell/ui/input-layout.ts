@@ -1,4 +1,6 @@
-import { charactersOf, tabWidthAt, widthOf, withoutControls } from "./characters.ts";
+import { withoutControls } from "../control-characters.ts";
+import { charactersOf, tabWidthAt, widthOf } from "./characters.ts";
+import type { Role } from "./syntax.ts";
 
 export interface Size {
   readonly columns: number;
@@ -16,11 +18,13 @@ export interface Input {
   readonly cursor: number;
   readonly prompt: string;
   readonly continuation: string;
+  /** By offset into `text`. */
+  readonly roles?: readonly Role[];
 }
 
 export interface InputRow {
   prompt: string;
-  text: string;
+  readonly spans: { text: string; readonly role: Role }[];
 }
 
 export interface InputLayout {
@@ -28,23 +32,27 @@ export interface InputLayout {
   readonly cursor: Position;
 }
 
-function wrap({ text, cursor, prompt, continuation }: Input, columns: number): InputLayout {
+function wrap({ text, cursor, prompt, continuation, roles }: Input, columns: number): InputLayout {
   const rows: InputRow[] = [];
   let position: Position = { column: 0, row: 0 };
   let column = 0;
   let offset = 0;
 
   function startRow(): void {
-    rows.push({ prompt: "", text: "" });
+    rows.push({ prompt: "", spans: [] });
     column = 0;
   }
 
   /** Gives the place where `character` went. */
-  function put(part: keyof InputRow, character: string): Position {
+  function put(part: Role | "prompt", character: string): Position {
     if (column + (character === "\t" ? 1 : widthOf(character)) > columns) startRow();
     const place = { column, row: rows.length - 1 };
     const shown = character === "\t" ? " ".repeat(Math.min(tabWidthAt(column), columns - column)) : character;
-    rows[place.row][part] += shown;
+    const row = rows[place.row];
+    const last = row.spans.at(-1);
+    if (part === "prompt") row.prompt += shown;
+    else if (last?.role === part) last.text += shown;
+    else row.spans.push({ text: shown, role: part });
     column += widthOf(shown);
     return place;
   }
@@ -53,7 +61,7 @@ function wrap({ text, cursor, prompt, continuation }: Input, columns: number): I
     startRow();
     for (const character of offset === 0 ? prompt : continuation) put("prompt", character);
     for (const character of charactersOf(line)) {
-      const place = put("text", character);
+      const place = put(roles?.[offset] ?? "plain", character);
       if (offset <= cursor) position = place;
       offset += character.length;
     }

@@ -1,15 +1,25 @@
-import { emitKeypressEvents, type Key as Keypress } from "node:readline";
+import { emitKeypressEvents, type Interface, type Key as Keypress } from "node:readline";
 import type { Readable } from "node:stream";
 
 /** Text to insert, or a key by name: `left`, `ctrl-a`, `alt-b`, `enter`, `pasted-enter`. */
-export type Key = { readonly name: "text"; readonly text: string } | { readonly name: string; readonly text?: never };
+export type Key =
+  { readonly name: "text" | "pasted"; readonly text: string } | { readonly name: string; readonly text?: never };
 
-const CTRL_BACKSLASH = "\x1c";
 const PRINTABLE = /^\P{Cc}+$/u;
+/** Node gives these no name, or a misleading one. */
+const NAMES: Record<string, string | undefined> = {
+  "\x1b": "escape",
+  "\x1b\x1b": "escape",
+  "\x1b.": "alt-.",
+  "\x1b[Z": "shift-tab",
+  "\x1c": "ctrl-\\",
+  "\x1f": "ctrl-_",
+};
+/** How long a lone Escape waits to become the start of another key. Node's half second feels like a hang. */
+const ESCAPE_MILLISECONDS = 60;
 
-function nameOf({ name, ctrl, meta, sequence }: Keypress): string {
-  if (sequence === CTRL_BACKSLASH) return "ctrl-\\";
-  return `${ctrl ? "ctrl-" : ""}${meta ? "alt-" : ""}${name === "return" ? "enter" : name}`;
+function nameOf({ name, ctrl, meta, sequence = "" }: Keypress): string {
+  return NAMES[sequence] ?? `${ctrl ? "ctrl-" : ""}${meta ? "alt-" : ""}${name === "return" ? "enter" : name}`;
 }
 
 /**
@@ -27,7 +37,7 @@ export function readKeys(input: Readable, onKey: (key: Key) => void): void {
     }),
   );
 
-  emitKeypressEvents(input);
+  emitKeypressEvents(input, { escapeCodeTimeout: ESCAPE_MILLISECONDS } as unknown as Interface);
   input.on("keypress", (_text: string | undefined, press: Keypress) => {
     const { sequence = "" } = press;
     const endsCrLf = previous === "\r" && sequence === "\n";
@@ -35,7 +45,8 @@ export function readKeys(input: Readable, onKey: (key: Key) => void): void {
     if (endsCrLf) return;
     if (sequence === "\x1b[200~" || sequence === "\x1b[201~") isPasting = sequence === "\x1b[200~";
     else if (isPasting && (sequence === "\r" || sequence === "\n")) onKey({ name: "pasted-enter" });
-    else if (PRINTABLE.test(sequence) || (isPasting && sequence === "\t")) onKey({ name: "text", text: sequence });
+    else if (PRINTABLE.test(sequence) || (isPasting && sequence === "\t"))
+      onKey({ name: isPasting ? "pasted" : "text", text: sequence });
     else if (isFirstRead && sequence === "\0") onKey({ name: "ctrl-d" });
     else onKey({ name: nameOf(press) });
   });

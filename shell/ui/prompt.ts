@@ -1,20 +1,19 @@
-import type { Outcome } from "../shell-api.ts";
+import { withoutControls } from "../control-characters.ts";
+import { asLines, type Outcome } from "../shell-api.ts";
 import { isComplete } from "../tcl/is-complete.ts";
-import { withoutControls } from "./characters.ts";
-import { type Editor, edit, emptyEditor, submits } from "./editor.ts";
+import { Activity } from "./activity.ts";
+import { submits } from "./editor.ts";
 import type { Engine, EngineListener } from "./engine.ts";
+import type { Completion, StatusItems } from "./engine-protocol.ts";
+import { Entry } from "./entry.ts";
+import { echoEntry, entryView } from "./entry-view.ts";
 import { History } from "./history.ts";
-import type { Input, Size } from "./input-layout.ts";
+import type { Size } from "./input-layout.ts";
 import { KeyQueue } from "./key-queue.ts";
 import type { Key } from "./keyboard.ts";
 import type { View } from "./prompt-view.tsx";
 import type { Frame, Screen } from "./screen.ts";
 import type { Terminal } from "./terminal.ts";
-
-const COMMAND_PROMPTS = { prompt: "slackwater> ", continuation: "       ...> " };
-const NO_PROMPTS = { prompt: "", continuation: "" };
-const PATIENCE_MILLISECONDS = 300;
-const STILL_STOPPING = "Stopping... Ctrl-\\ quits Slackwater at once.";
 
 export interface PromptSetup {
   readonly engine: Engine;
@@ -24,36 +23,39 @@ export interface PromptSetup {
   leave(code: number): void;
 }
 
-/** `answering` is a command waiting in `gets stdin`; `leaving` is the `exit` that Ctrl-D runs. */
-type Phase = "editing" | "running" | "answering" | "leaving" | "ended";
+/**
+ * `answering` is a command waiting in `gets stdin`, and `viewing` one on the full screen waiting for a key.
+ * `leaving` is the `exit` that Ctrl-D runs.
+ */
+type Phase = "editing" | "completing" | "running" | "answering" | "viewing" | "leaving" | "ended";
 
-function asLines(text: string): string {
-  return text === "" || text.endsWith("\n") ? text : `${text}\n`;
-}
-
-/** Passes keys to the editor, entries to the engine, and what the engine says to the screen. */
+/** Passes keys to the entry, entries to the engine, and what the engine says to the screen. */
 export class Prompt implements EngineListener {
   private readonly engine: Engine;
   private readonly screen: Screen;
   private readonly history: History;
   private readonly keys = new KeyQueue();
+  private readonly activity = new Activity(() => this.refresh());
   private phase: Phase = "running";
-  private editor: Editor = emptyEditor();
-  private progressText?: string;
-  private patience?: NodeJS.Timeout;
-  private isSlowToStop = false;
+  private entry = new Entry([], "");
+  private commands: readonly string[] = [];
+  /** `due` until it is asked for, which waits until nothing is typed ahead. */
+  private statusItems: StatusItems | "due" = "due";
+  private page: readonly string[] | undefined;
 
   constructor(private readonly setup: PromptSetup) {
     this.engine = setup.engine;
     this.screen = setup.terminal.screen;
     this.history = new History(setup.historyPath, (message) => this.stderr(`Warning: ${message}\n`));
+    this.activity.start();
   }
 
   press(key: Key): void {
-    if (key.name === "ctrl-\\" && !this.isTyping) this.setup.terminal.die("SIGTERM");
+    if (key.name === "ctrl-\\" && this.phase !== "editing" && this.phase !== "answering")
+      this.setup.terminal.die("SIGTERM");
     else if (key.name === "ctrl-z") this.setup.terminal.suspend();
     else if (key.name === "ctrl-c") this.cancel();
-    else this.keys.add(key);
+    else if (key.name !== "resize" || this.page) this.keys.add(key);
     // Text waits for the rest of its chunk, to be inserted in one piece.
     if (key.text === undefined) this.proceed();
     else queueMicrotask(() => this.proceed());
@@ -68,17 +70,44 @@ export class Prompt implements EngineListener {
     if (!process.stderr.isTTY) process.stderr.write(text);
   }
 
-  progress(text: string | undefined): void {
-    this.progressText = text;
+  progress(text: string | undefined, done: number | undefined): void {
+    this.activity.update(text, done);
     this.refresh();
   }
 
   lineWanted(): void {
-    this.phase = "answering";
-    this.editor = emptyEditor([], this.editor.cut);
-    // Ctrl-C may have crossed the question on its way here.
-    if (this.patience) this.answer(undefined);
+    this.entry = new Entry([], this.entry.editor.cut);
+    this.waitForUser("answering");
+  }
+
+  keyWanted(): void {
+    this.waitForUser("viewing");
+  }
+
+  isWatching(): boolean {
+    return this.keys.isEmpty;
+  }
+
+  fullScreen(rows: readonly string[] | undefined): void {
+    // The rest of a pasted script is for the prompt. Taken as keys, it could swap cells.
+    if (!this.page) this.keys.holdPasted();
+    if (!rows) this.keys.releaseHeld();
+    this.page = rows;
+    this.refresh();
+  }
+
+  completed(before: string, completion: Completion): void {
+    if (this.phase !== "completing" || before !== this.entry.beforeCursor) return;
+    this.phase = "editing";
+    this.entry.complete(completion);
     this.proceed();
+  }
+
+  status(items: StatusItems, commands: readonly string[]): void {
+    // Otherwise a command has been sent since it was asked for.
+    if (this.statusItems !== "due") this.statusItems = items;
+    this.commands = commands;
+    this.refresh();
   }
 
   finished(outcome: Outcome): void {
@@ -94,36 +123,53 @@ export class Prompt implements EngineListener {
   died(cause: string): void {
     if (this.phase === "ended") return;
     this.screen.endLine();
-    this.stderr(`Error: Slackwater ${cause}.\n`, "error");
+    this.stderr(`Error: Slackwater ${withoutControls(cause)}.\n`, "error");
     this.end(1);
   }
 
-  private get isTyping(): boolean {
-    return this.phase === "editing" || this.phase === "answering";
+  private get isAtPrompt(): boolean {
+    return this.phase === "editing" || this.phase === "completing";
   }
 
-  private get input(): Input {
-    const { text, cursor } = this.editor;
-    return { text, cursor, ...(this.phase === "editing" ? COMMAND_PROMPTS : NO_PROMPTS) };
+  private waitForUser(phase: Phase): void {
+    this.phase = phase;
+    this.activity.pause();
+    // Ctrl-C may have crossed the question on its way here.
+    if (this.activity.isStopping) this.answer({});
+    this.proceed();
   }
 
-  /** Handles the waiting keys, up to one that starts a command. */
+  /** Handles the waiting keys, up to one that needs the engine. */
   private proceed(): void {
-    while (this.isTyping) {
-      const key = this.keys.take();
-      if (!key) break;
-      if (key.name === "ctrl-l") this.screen.clear();
-      else if (key.name === "ctrl-d" && this.editor.text === "") this.endInput();
-      else if (submits(this.editor, key, this.phase === "editing" ? isComplete : () => true)) this.submit();
-      else this.editor = edit(this.editor, key);
+    while (!this.keys.isEmpty) {
+      if (this.phase === "viewing") this.answer({ key: this.keys.takeOne() });
+      else if (this.phase === "editing" || this.phase === "answering") this.type(this.keys.take());
+      else break;
+    }
+    if (this.phase === "editing" && this.statusItems === "due") {
+      this.statusItems = [];
+      this.engine.request({ kind: "status" });
     }
     this.refresh();
   }
 
+  private type(key: Key): void {
+    const { entry } = this;
+    const isTcl = this.phase === "editing";
+    if (entry.intercept(key)) return;
+    if (key.name === "ctrl-l") this.screen.clear();
+    else if (key.name === "ctrl-d" && entry.editor.text === "") this.endInput();
+    else if (submits(entry.editor, key, isTcl ? isComplete : () => true)) this.submit();
+    else if (isTcl && entry.completes(key)) {
+      this.phase = "completing";
+      this.engine.request({ kind: "complete", before: entry.beforeCursor });
+    } else entry.press(key);
+  }
+
   private submit(): void {
-    const { text } = this.editor;
+    const { text } = this.entry.editor;
     this.echo();
-    if (this.phase === "answering") this.answer(text);
+    if (this.phase === "answering") this.answer({ line: text });
     else if (text.trim() === "") this.startEntry();
     else {
       this.history.add(text);
@@ -133,17 +179,20 @@ export class Prompt implements EngineListener {
 
   private run(script: string, phase: Phase): void {
     this.phase = phase;
-    this.engine.run(script);
+    this.statusItems = "due";
+    this.activity.start();
+    this.engine.request({ kind: "run", script });
   }
 
-  private answer(line: string | undefined): void {
+  private answer(answer: { line?: string; key?: Key }): void {
     this.phase = "running";
-    this.engine.giveLine(line);
+    this.activity.start();
+    this.engine.answer(answer);
   }
 
   private endInput(): void {
     this.echo();
-    if (this.phase === "answering") this.answer(undefined);
+    if (this.phase === "answering") this.answer({});
     // Through the shell, so that files a script left open are written out.
     else this.run("exit", "leaving");
   }
@@ -152,57 +201,47 @@ export class Prompt implements EngineListener {
   private cancel(): void {
     this.proceed();
     this.keys.clear();
-    if (this.isTyping) this.echo("^C");
-    if (this.phase === "editing") this.startEntry();
-    else if (this.phase !== "ended") this.interrupt();
-  }
-
-  private interrupt(): void {
-    this.engine.interrupt();
-    if (this.phase === "answering") this.answer(undefined);
-    clearTimeout(this.patience);
-    this.patience = setTimeout(() => {
-      this.engine.interruptChildren();
-      this.isSlowToStop = true;
-      this.refresh();
-    }, PATIENCE_MILLISECONDS);
-  }
-
-  private startEntry(): void {
-    clearTimeout(this.patience);
-    this.patience = undefined;
-    this.isSlowToStop = false;
-    this.progressText = undefined;
-    this.phase = "editing";
-    this.editor = emptyEditor(this.history.entries, this.editor.cut);
-  }
-
-  /** Moves the entry from the live area to the scrollback, where the terminal does the wrapping. */
-  private echo(ending = ""): void {
-    const { text, prompt, continuation } = this.input;
-    this.screen.show(undefined);
-    for (const [index, line] of withoutControls(text + ending)
-      .split("\n")
-      .entries()) {
-      this.screen.print(index === 0 ? prompt : continuation, "prompt");
-      this.screen.print(`${line}\n`);
+    if (this.isAtPrompt || this.phase === "answering") this.echo("^C");
+    if (this.isAtPrompt) this.startEntry();
+    else if (this.phase !== "ended") {
+      this.engine.interrupt();
+      if (this.phase === "answering" || this.phase === "viewing") this.answer({});
+      this.activity.stop(() => this.engine.interruptChildren());
     }
   }
 
+  private startEntry(): void {
+    this.activity.end();
+    this.phase = "editing";
+    this.entry = new Entry(this.history.entries, this.entry.editor.cut);
+  }
+
+  private echo(ending = ""): void {
+    this.screen.show(undefined);
+    if (this.isAtPrompt) echoEntry(this.entry.editor.text + ending, this.commands, this.screen);
+    else this.screen.print(`${withoutControls(this.entry.editor.text + ending)}\n`);
+  }
+
   private view(): View | undefined {
-    if (this.isTyping) return { kind: "input", input: this.input };
-    const text = this.isSlowToStop ? STILL_STOPPING : this.progressText;
-    return text ? { kind: "busy", text } : undefined;
+    const { entry, commands, statusItems } = this;
+    if (this.isAtPrompt) return entryView(entry, commands, statusItems === "due" ? [] : statusItems);
+    if (this.phase === "answering") return { kind: "input", input: { ...entry.editor, prompt: "", continuation: "" } };
+    const { progress } = this.activity;
+    return progress && { kind: "busy", progress };
   }
 
   private refresh(): void {
     if (this.phase === "ended") return;
-    const view = this.view();
-    this.screen.show(view && { draw: (size) => this.setup.drawView(view, size), beside: this.phase === "answering" });
+    // Worked out when it is drawn, which is far less often.
+    const draw = (size: Size): Frame | undefined => {
+      const view = this.view();
+      return view && this.setup.drawView(view, size);
+    };
+    this.screen.show({ draw, beside: this.phase === "answering" }, this.page);
   }
 
   private end(code: number): void {
-    clearTimeout(this.patience);
+    this.activity.end();
     this.phase = "ended";
     this.setup.leave(code);
   }

@@ -1,14 +1,16 @@
 import { homedir } from "node:os";
 import { resolve } from "node:path";
 import type { Startup } from "../shell-api.ts";
+import { isDumb, wantsColour } from "../terminal-traits.ts";
+import { DumbPrompt } from "./dumb-prompt.ts";
 import { Engine } from "./engine.ts";
 import { readKeys } from "./keyboard.ts";
 import { Prompt } from "./prompt.ts";
-import { Terminal, wantsColour } from "./terminal.ts";
+import { Terminal } from "./terminal.ts";
 
 /** React and Ink read these settings as they load. Programs that the user starts must not inherit them. */
 async function loadView(): Promise<typeof import("./prompt-view.tsx")> {
-  const settings = { NODE_ENV: "production", DEV: "false", FORCE_COLOR: wantsColour() ? "1" : "0" };
+  const settings = { NODE_ENV: "production", DEV: "false", FORCE_COLOR: wantsColour() ? "2" : "0" };
   const before = { ...process.env };
   Object.assign(process.env, settings);
   try {
@@ -19,8 +21,16 @@ async function loadView(): Promise<typeof import("./prompt-view.tsx")> {
   }
 }
 
+async function runDumbPrompt(startup: Startup): Promise<number> {
+  const engine = new Engine(startup);
+  const code = await new Promise<number>((leave) => engine.listen(new DumbPrompt(engine, leave)));
+  await engine.stop();
+  return code;
+}
+
 /** Runs `startup`, then the prompt until the user leaves. Gives the exit code. */
 export async function runPrompt(startup: Startup): Promise<number> {
+  if (isDumb()) return runDumbPrompt(startup);
   const terminal = new Terminal();
   // The worker starts first, so that it loads while Ink does.
   const engine = new Engine(startup);
@@ -31,6 +41,7 @@ export async function runPrompt(startup: Startup): Promise<number> {
       const prompt = new Prompt({ engine, terminal, historyPath, drawView, leave });
       engine.listen(prompt);
       readKeys(process.stdin, (key) => prompt.press(key));
+      process.stdout.on("resize", () => prompt.press({ name: "resize" }));
       process.on("SIGINT", () => prompt.press({ name: "ctrl-c" }));
     });
   } finally {

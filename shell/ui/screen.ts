@@ -1,6 +1,8 @@
 import type { WriteStream } from "node:tty";
+import { AlternateScreen } from "./alternate-screen.ts";
 import { tabWidthAt, widthOf } from "./characters.ts";
 import type { Position, Size } from "./input-layout.ts";
+import { COLOURS } from "./palette.ts";
 
 /** Rows that fit the size they were drawn for. */
 export interface Frame {
@@ -9,13 +11,12 @@ export interface Frame {
 }
 
 export interface LiveArea {
-  draw(size: Size): Frame;
+  draw(size: Size): Frame | undefined;
   /** Whether it may start beside an unfinished line of output, as the answer to a question does. */
   readonly beside: boolean;
 }
 
-const STYLES = { plain: undefined, prompt: "1", warning: "33", error: "31" } as const;
-export type Style = keyof typeof STYLES;
+export type Style = "plain" | "prompt" | keyof typeof COLOURS;
 
 const FRAME_MILLISECONDS = 16;
 const FLUSH_LENGTH = 1 << 16;
@@ -48,6 +49,8 @@ export class Screen {
   /** Where the output that has been written ends. */
   private column = 0;
   private live?: LiveArea;
+  private page?: readonly string[];
+  private readonly alternate = new AlternateScreen();
   private painted?: { readonly frame: Frame; readonly left: number; readonly isBelow: boolean };
   private timer?: NodeJS.Timeout;
   private lastFlush = 0;
@@ -56,13 +59,16 @@ export class Screen {
     private readonly output: WriteStream,
     private readonly hasColour: boolean,
   ) {
-    output.on("resize", () => this.schedule());
+    output.on("resize", () => {
+      this.alternate.forget();
+      this.schedule();
+    });
   }
 
   print(text: string, style: Style = "plain"): void {
     if (text === "") return;
     this.isMidLine = !text.endsWith("\n");
-    const code = this.hasColour && STYLES[style];
+    const code = this.hasColour && style !== "plain" && (style === "prompt" ? "1" : `38;5;${COLOURS[style]}`);
     this.pending += code ? `\x1b[${code}m${text}\x1b[0m` : text;
     if (this.pending.length >= FLUSH_LENGTH) this.flush();
     else this.schedule();
@@ -72,8 +78,10 @@ export class Screen {
     if (this.isMidLine) this.print("\n");
   }
 
-  show(live: LiveArea | undefined): void {
+  /** A `page` covers the whole screen, and output waits until it has gone. */
+  show(live: LiveArea | undefined, page?: readonly string[]): void {
     this.live = live;
+    this.page = page;
     this.schedule();
   }
 
@@ -84,7 +92,7 @@ export class Screen {
 
   /** Leaves all output shown, and the cursor on an empty row. */
   release(): void {
-    this.live = undefined;
+    this.live = this.page = undefined;
     this.endLine();
     this.flush();
   }
@@ -101,12 +109,28 @@ export class Screen {
   private flush(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
-    const erasure = this.erase();
-    this.column = columnAfter(this.column, this.pending, this.size.columns);
-    const update = erasure + this.pending + this.paint();
-    this.pending = "";
+    const { page, alternate } = this;
+    const update = page
+      ? (alternate.isOpen ? "" : this.takeOutput()) + this.paintPage(page)
+      : alternate.close() + this.takeOutput() + this.paint();
     this.output.write(update);
     this.lastFlush = performance.now();
+  }
+
+  /** The output that waits, in place of the live area. */
+  private takeOutput(): string {
+    const update = this.erase() + this.pending;
+    this.column = columnAfter(this.column, this.pending, this.size.columns);
+    this.pending = "";
+    return update;
+  }
+
+  /** The live area, which then says that the page is busy, takes its last row. */
+  private paintPage(page: readonly string[]): string {
+    const { size } = this;
+    const busy = this.live?.draw(size)?.rows[0];
+    const rows = Array.from({ length: size.rows }, (_, row) => page[row] ?? "");
+    return this.alternate.paint(busy === undefined ? rows : rows.with(-1, busy));
   }
 
   /** The codes that remove the live area and return to the end of the output. */
@@ -135,6 +159,7 @@ export class Screen {
     const left = isBeside ? this.column : 0;
     const isBelow = this.isMidLine && !isBeside;
     const frame = this.live.draw({ columns: columns - left, rows: Math.max(1, rows - 1) });
+    if (!frame) return "";
     this.painted = { frame, left, isBelow };
     const body = frame.rows.map((row) => toColumn(left) + row).join("\n");
     const toCursor = up(frame.rows.length - 1 - frame.cursor.row) + toColumn(left + frame.cursor.column);

@@ -1,13 +1,10 @@
+import { wantsColour } from "../terminal-traits.ts";
 import { Screen } from "./screen.ts";
 
 const MARK_PASTES = "\x1b[?2004h";
 const UNMARK_PASTES = "\x1b[?2004l";
 const ERASE_ROW = "\r\x1b[K";
 const FATAL_SIGNALS = ["SIGTERM", "SIGHUP", "SIGQUIT"] as const;
-
-export function wantsColour(): boolean {
-  return !process.env.NO_COLOR && process.env.TERM !== "dumb";
-}
 
 /** The terminal's modes, from construction until `restore` or the end of the process. */
 export class Terminal {
