@@ -38,7 +38,7 @@ const PARTLY_MODELLED: Record<string, Partial<Small>> = {
 
 /** Checks the bound against brute force, and returns the most lateness that the model misses at any assignment. */
 function checkAgainstEveryAssignment(problem: Problem) {
-  const circuit = buildCircuit(problem, () => {});
+  const circuit = buildCircuit(problem, QUIET_SEARCH);
   expect(relaxedBound(circuit, QUIET_SEARCH)).toBeLessThanOrEqual(leastLegalWatts(problem) * (1 + 1e-12));
   const dual = new Dual(circuit);
   const missed: number[] = [];
@@ -112,3 +112,6 @@ testWith("shared")("c880's bound is repeatable, and between half of the best kno
     expect(lowerBound(problem, QUIET_SEARCH)).toBe(bound);
   });
 });
+
+test("with no cell free, the bound is the design's leakage", () =>
+  withSmallProblem({ seed: 1, free: 0 }, (problem) => expect(lowerBound(problem, QUIET_SEARCH)).toBe(problem.watts())));

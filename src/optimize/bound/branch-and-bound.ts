@@ -8,6 +8,8 @@ const STEPS_PER_ROUND = 12;
 const STEPS_AT_ROOT = 200;
 /** A try on the real timer, and a fit of the planes, each take about as long as this many steps. */
 const STEPS_PER_TRY = 4;
+/** Keeps cells apart by their leakage where the fractional assignment has made up its mind. */
+const DOUBT = 0.01;
 /** Leakages that differ by less than this share are equal but for rounding. */
 const TIE = 1e-12;
 
@@ -129,7 +131,9 @@ export class BranchAndBound {
       for (let option = firstOption[cell]; option < firstOption[cell + 1]; option++) {
         if (allowed[option] === 0) continue;
         const stake =
-          previous === NONE ? -Infinity : (below + 0.01) * (1.01 - below) * Math.abs(watts[option] - watts[previous]);
+          previous === NONE
+            ? -Infinity
+            : (below + DOUBT) * (1 + DOUBT - below) * Math.abs(watts[option] - watts[previous]);
         if (stake > widest.stake) widest = { cell, option, below, stake };
         previous = option;
         below += mix[option];

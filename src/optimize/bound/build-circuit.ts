@@ -6,6 +6,7 @@ import type { Input } from "../../timing/arrivals.ts";
 import type { Capture } from "../../timing/captures.ts";
 import { TIME_NOISE } from "../../timing/checks.ts";
 import { LATCH_DATA } from "../../timing/graph.ts";
+import { isOverdue, type Search } from "../method.ts";
 import type { Problem } from "../problem.ts";
 import { Circuit, type Link, ZERO } from "./circuit.ts";
 import { CornerDelays } from "./corner-delays.ts";
@@ -93,16 +94,20 @@ class CornerPaths {
   }
 }
 
-/** The problem's choices are left as they were. `poll` is called now and then, and may throw. */
-export function buildCircuit(problem: Problem, poll: () => void): Circuit {
+/** The problem's choices are left as they were. What the search's deadline leaves no time for is left out. */
+export function buildCircuit(problem: Problem, search: Search): Circuit {
+  const mustStop = (): boolean => {
+    search.tick(0);
+    return isOverdue(search);
+  };
   const circuit = new Circuit(problem.cells, problem.fixedWatts);
-  const ends = snapshotVariants(problem, poll).flatMap((snapshots, corner) => {
+  const ends = snapshotVariants(problem, mustStop).flatMap((snapshots, corner) => {
     if (!snapshots) return [];
     const analysis = problem.setup[corner];
     analysis.endpointSlacks();
     const paths = new CornerPaths(circuit, analysis, new CornerDelays(circuit, problem, analysis, snapshots));
     for (let node = 0; node < analysis.model.graph.nodeCount; node++) {
-      if (node % NODES_PER_POLL === 0) poll();
+      if (node % NODES_PER_POLL === 0 && mustStop()) return [];
       paths.addNode(node);
     }
     return paths.endLinks(problem.targets[corner]);

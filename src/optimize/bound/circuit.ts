@@ -37,7 +37,8 @@ export const ZERO = 0;
 
 /**
  * Some or all of a problem's setup constraints, with nothing approximated: every assignment that meets its targets
- * has a time of zero or less at the last point. Quantities and points refer only to earlier ones.
+ * has a time of zero or less at the last point. Quantities and points refer only to earlier ones. Lists are copied
+ * on the way in, as one that has grown keeps several times the memory that it needs.
  */
 export class Circuit {
   readonly loads: Load[] = [{ fixed: 0, pins: [] }];
@@ -47,6 +48,8 @@ export class Circuit {
   /** An option is one variant of one cell. Those of cell `c` are `firstOption[c]` up to `firstOption[c + 1]`. */
   readonly firstOption: Int32Array;
   readonly watts: Float64Array;
+  /** Of the whole design, with no regard to timing. */
+  readonly leastWatts: number;
   private readonly constants = new Map<number, number>();
 
   constructor(
@@ -54,6 +57,7 @@ export class Circuit {
     readonly fixedWatts: number,
   ) {
     this.watts = Float64Array.from(cells.flatMap(({ watts }) => watts));
+    this.leastWatts = cells.reduce((sum, { watts }) => sum + Math.min(...watts), fixedWatts);
     this.firstOption = new Int32Array(cells.length + 1);
     cells.forEach(({ watts }, cell) => {
       this.firstOption[cell + 1] = this.firstOption[cell] + watts.length;
@@ -64,14 +68,14 @@ export class Circuit {
     return this.firstOption.length - 1;
   }
 
-  addLoad(load: Load): number {
-    return this.loads.push(load) - 1;
+  addLoad({ fixed, pins }: Load): number {
+    return this.loads.push({ fixed, pins: pins.slice() }) - 1;
   }
 
   /** `NONE`, which stands for a value that is not known, if it depends on one. */
   addQuantity(curves: readonly Curve[], load: number, floor = -Infinity): number {
     if (load === NONE || curves.some(({ input }) => input === NONE)) return NONE;
-    return this.quantities.push({ curves, load, floor }) - 1;
+    return this.quantities.push({ curves: curves.slice(), load, floor }) - 1;
   }
 
   constant(value: number): number {
@@ -82,6 +86,6 @@ export class Circuit {
   /** A link from what is not known is left out, which can only make the point earlier. */
   addPoint(links: readonly Link[]): number {
     const known = links.filter(({ source, delay }) => source !== NONE && delay !== NONE);
-    return known.length === 0 ? NONE : this.points.push(known) - 1;
+    return known.length === 0 ? NONE : this.points.push(known.slice()) - 1;
   }
 }

@@ -5,9 +5,9 @@ import { buildCircuit } from "./build-circuit.ts";
 import type { Circuit } from "./circuit.ts";
 import { Dual } from "./dual.ts";
 
-/** In the dual's units of work: about two seconds. */
-const USUAL_WORK = 40e6;
-const FEWEST_STEPS = 100;
+/** In the dual's units of work: a second or two. */
+const USUAL_WORK = 60e6;
+const FEWEST_STEPS = 75;
 const MOST_STEPS = 600;
 /** Up to this many free cells, a short search may well find the optimum itself. */
 const MOST_CELLS_SEARCHED = 60;
@@ -16,13 +16,14 @@ const SEARCH_WORK = 20e6;
 /** The bound of the linear relaxation, as near as a fixed amount of work comes to it. */
 export function relaxedBound(circuit: Circuit, search: Search): number {
   const dual = new Dual(circuit);
+  search.tick(0);
   dual.allow(new Uint8Array(circuit.watts.length).fill(1));
   const steps = Math.max(FEWEST_STEPS, Math.min(MOST_STEPS, USUAL_WORK / dual.workPerStep));
   for (let step = 0; step < steps && !isOverdue(search); step++) {
     search.tick(step / steps);
     dual.step();
   }
-  return dual.bound;
+  return Math.max(circuit.leastWatts, dual.bound);
 }
 
 function provedOptimum(problem: Problem, circuit: Circuit, search: Search): number | undefined {
@@ -43,9 +44,8 @@ function provedOptimum(problem: Problem, circuit: Circuit, search: Search): numb
 
 /** Watts that no assignment that meets the targets and the guards can go below. The choices stay as they are. */
 export function lowerBound(problem: Problem, search: Search): number {
-  const untimed = problem.cells.reduce((sum, { watts }) => sum + Math.min(...watts), problem.fixedWatts);
-  if (isOverdue(search)) return untimed;
-  const circuit = buildCircuit(problem, () => search.tick(0));
+  const circuit = buildCircuit(problem, search);
+  if (isOverdue(search)) return circuit.leastWatts;
   const optimum = circuit.cellCount <= MOST_CELLS_SEARCHED ? provedOptimum(problem, circuit, search) : undefined;
-  return optimum ?? Math.max(untimed, relaxedBound(circuit, search));
+  return optimum ?? relaxedBound(circuit, search);
 }

@@ -18,16 +18,22 @@ export class Paths {
   private readonly ofPoint: Float64Array;
 
   constructor({ points }: Circuit) {
-    const links = points.flat();
+    const count = points.reduce((sum, { length }) => sum + length, 0);
     this.firstLink = new Int32Array(points.length + 1);
-    points.forEach(({ length }, point) => {
-      this.firstLink[point + 1] = this.firstLink[point] + length;
+    this.source = new Int32Array(count);
+    this.delay = new Int32Array(count);
+    this.offset = new Float64Array(count);
+    points.forEach((links, point) => {
+      let link = this.firstLink[point];
+      for (const { source, delay, offset } of links) {
+        this.source[link] = source;
+        this.delay[link] = delay;
+        this.offset[link++] = offset;
+      }
+      this.firstLink[point + 1] = link;
     });
-    this.source = Int32Array.from(links, ({ source }) => source);
-    this.delay = Int32Array.from(links, ({ delay }) => delay);
-    this.offset = Float64Array.from(links, ({ offset }) => offset);
-    this.share = new Float64Array(links.length).fill(1);
-    this.ofLink = new Float64Array(links.length);
+    this.share = new Float64Array(count).fill(1);
+    this.ofLink = new Float64Array(count);
     this.ofPoint = new Float64Array(points.length);
   }
 
@@ -40,6 +46,20 @@ export class Paths {
         time[point] = Math.max(time[point], time[source[link]] + values[delay[link]] + offset[link]);
     }
     return time[time.length - 1];
+  }
+
+  /** How much earlier the path that is latest at `high` is at `low`. */
+  rangeOfLatest(low: Float64Array, high: Float64Array): number {
+    const { firstLink, source, delay, offset, ofPoint: time } = this;
+    this.lateness(high);
+    let range = 0;
+    for (let point = time.length - 1; point > ZERO; ) {
+      let link = firstLink[point];
+      while (time[source[link]] + high[delay[link]] + offset[link] < time[point]) link++;
+      range += high[delay[link]] - low[delay[link]];
+      point = source[link];
+    }
+    return range;
   }
 
   /** Multiplies each path's weight by about `exp(step * its lateness)`. */

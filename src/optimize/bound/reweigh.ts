@@ -12,7 +12,8 @@ export function reweigh(
 ): number {
   let greatest = -Infinity;
   for (let at = first; at < end; at++) if (values[at] > greatest) greatest = values[at];
-  let [sum, weighted] = [0, 0];
+  let sum = 0;
+  let weighted = 0;
   for (let at = first; at < end; at++) {
     if (values[at] === -Infinity) continue;
     const behind = step * (greatest - values[at]);

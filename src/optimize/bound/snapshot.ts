@@ -36,16 +36,16 @@ export class Snapshot {
 
 /**
  * For each corner, a snapshot with every cell at its first variant, another at its second, and so on. A corner has
- * none if some variant changes its timing graph.
+ * none if some variant changes its timing graph, and no corner has any if this must stop.
  */
-export function snapshotVariants(problem: Problem, poll: () => void): (Snapshot[] | undefined)[] {
+export function snapshotVariants(problem: Problem, mustStop: () => boolean): (Snapshot[] | undefined)[] {
   const present = problem.choices.slice();
   const models = problem.setup.map(({ model }) => model);
   const snapshots: (Snapshot[] | undefined)[] = models.map(() => []);
   const lastVariant = problem.fastest.reduce((most, variant) => Math.max(most, variant), 0);
   try {
     for (let variant = 0; variant <= lastVariant; variant++) {
-      poll();
+      if (mustStop()) return [];
       problem.adopt(problem.fastest.map((last) => Math.min(last, variant)));
       problem.setup.forEach(({ model }, corner) => {
         if (model === models[corner]) snapshots[corner]?.push(new Snapshot(model));

@@ -9,12 +9,11 @@ const USUAL_WORK = 300e6;
 /** Branch and bound, from the better of the start and greedy recovery. On a large circuit it gives up unproved. */
 export const exact: Method = (problem, search) => {
   const start = problem.choices.slice();
-  const poll = (): void => search.tick(0);
   const mostWork = search.deadline === undefined ? USUAL_WORK : Infinity;
-  const tree = new BranchAndBound(problem, buildCircuit(problem, poll), search, mostWork);
+  const tree = new BranchAndBound(problem, buildCircuit(problem, search), search, mostWork);
   tree.consider(start);
   tree.consider(problem.reference);
-  greedy(problem, { ...search, tick: poll });
+  greedy(problem, { ...search, tick: () => search.tick(0) });
   tree.consider(problem.choices);
   const isProved = tree.run();
   problem.adopt(tree.best ?? start);
