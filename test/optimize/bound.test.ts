@@ -2,11 +2,13 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { buildCircuit } from "../../src/optimize/bound/build-circuit.ts";
+import type { Circuit } from "../../src/optimize/bound/circuit.ts";
 import { Dual } from "../../src/optimize/bound/dual.ts";
 import { lowerBound, relaxedBound } from "../../src/optimize/bound/lower-bound.ts";
-import type { Problem } from "../../src/optimize/problem.ts";
+import { Planes } from "../../src/optimize/bound/planes.ts";
+import type { Choices, Problem } from "../../src/optimize/problem.ts";
 import { data, testWith } from "../support/needs.ts";
-import { ASAP7 } from "../support/random-design.ts";
+import { ASAP7, chooser } from "../support/random-design.ts";
 import { SCENARIOS } from "../support/scenarios.ts";
 import { forEveryAssignment, leastLegalWatts, type Small, withSmallProblem } from "./small-problems.ts";
 import { QUIET_SEARCH, referenceCase, withProblem } from "./support.ts";
@@ -36,6 +38,12 @@ const PARTLY_MODELLED: Record<string, Partial<Small>> = {
   "arcs disabled in one variant": ideal(SCENARIOS["disabled arcs"]),
 };
 
+function only({ watts, firstOption }: Circuit, choices: Choices) {
+  const allowed = new Uint8Array(watts.length);
+  for (const [cell, variant] of choices.entries()) allowed[firstOption[cell] + variant] = 1;
+  return allowed;
+}
+
 /** Checks the bound against brute force, and returns the most lateness that the model misses at any assignment. */
 function checkAgainstEveryAssignment(problem: Problem) {
   const circuit = buildCircuit(problem, QUIET_SEARCH);
@@ -43,9 +51,7 @@ function checkAgainstEveryAssignment(problem: Problem) {
   const dual = new Dual(circuit);
   const missed: number[] = [];
   forEveryAssignment(problem, () => {
-    const only = new Uint8Array(circuit.watts.length);
-    for (const [cell, variant] of problem.choices.entries()) only[circuit.firstOption[cell] + variant] = 1;
-    dual.allow(only);
+    dual.allow(only(circuit, problem.choices));
     missed.push(problem.shortfall() - Math.max(0, dual.leastLateness()));
   });
   expect(Math.min(...missed)).toBeGreaterThanOrEqual(0);
@@ -67,6 +73,31 @@ describe("on random tables that rise and fall", () => {
     test(`the model is never later than the timer with ${name}`, () =>
       eachSeed(at, small, checkAgainstEveryAssignment));
   }
+
+  test("no plane is above its delay or slew, and no range misses it", () =>
+    withSmallProblem({ seed: 1, free: 60, bump: 0.4 }, (problem) => {
+      const circuit = buildCircuit(problem, QUIET_SEARCH);
+      const [wide, exact] = [new Planes(circuit), new Planes(circuit)];
+      const { below } = chooser(1);
+      let excess = -Infinity;
+      wide.fit(new Uint8Array(circuit.watts.length).fill(1));
+      for (let trial = 0; trial < 40; trial++) {
+        const choices = problem.fastest.map((last) => below(last + 1));
+        exact.fit(only(circuit, choices));
+        circuit.quantities.forEach(({ curves, load }, at) => {
+          const { fixed, pins } = circuit.loads[load];
+          const farads = pins.reduce((sum, pin) => sum + pin.farads[choices[pin.cell]], fixed);
+          const owners = curves.flatMap(({ owner, tables }) => tables.map(() => owner));
+          const heights = owners.map((owner, index) => {
+            const plane = wide.firstPlane[at] + index;
+            const intercept = wide.intercept[wide.firstIntercept[plane] + (choices[owner] ?? 0)];
+            return intercept + wide.bySlew[plane] * exact.low[wide.input[plane]] + wide.byLoad[plane] * farads;
+          });
+          excess = Math.max(excess, Math.max(wide.low[at], ...heights) - exact.low[at], exact.low[at] - wide.high[at]);
+        });
+      }
+      expect(excess).toBeLessThan(1e-22);
+    }));
 
   test("a small circuit's bound is its optimum, and its choices stay", () =>
     withSmallProblem({ seed: 1 }, (problem) => {

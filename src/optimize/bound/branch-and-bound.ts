@@ -4,7 +4,7 @@ import type { Choices, Problem } from "../problem.ts";
 import type { Circuit } from "./circuit.ts";
 import { Dual } from "./dual.ts";
 
-const STEPS_PER_ROUND = 12;
+const STEPS_PER_ROUND = 20;
 const STEPS_AT_ROOT = 200;
 /** A try on the real timer, and a fit of the planes, each take about as long as this many steps. */
 const STEPS_PER_TRY = 4;
@@ -121,11 +121,11 @@ export class BranchAndBound {
     });
   }
 
-  /** Between the two variants where the most leakage is undecided, likelier half first. None if all is decided. */
+  /** Between the two variants where the most leakage is undecided, faster half first. None if all is decided. */
   private split(allowed: Uint8Array): Uint8Array[] {
     const { firstOption, cellCount, watts } = this.circuit;
     const { mix } = this.dual;
-    let widest = { cell: NONE, option: NONE, below: 0, stake: -Infinity };
+    let widest = { cell: NONE, option: NONE, stake: -Infinity };
     for (let cell = 0; cell < cellCount; cell++) {
       let [previous, below] = [NONE, 0];
       for (let option = firstOption[cell]; option < firstOption[cell + 1]; option++) {
@@ -134,15 +134,15 @@ export class BranchAndBound {
           previous === NONE
             ? -Infinity
             : (below + DOUBT) * (1 + DOUBT - below) * Math.abs(watts[option] - watts[previous]);
-        if (stake > widest.stake) widest = { cell, option, below, stake };
+        if (stake > widest.stake) widest = { cell, option, stake };
         previous = option;
         below += mix[option];
       }
     }
-    const { cell, option, below } = widest;
+    const { cell, option } = widest;
     if (cell === NONE) return [];
     const slower = allowed.slice().fill(0, option, firstOption[cell + 1]);
     const faster = allowed.slice().fill(0, firstOption[cell], option);
-    return below > 0.5 ? [slower, faster] : [faster, slower];
+    return [faster, slower];
   }
 }

@@ -3,8 +3,8 @@ import { buildCircuit } from "../bound/build-circuit.ts";
 import type { Method } from "../method.ts";
 import { greedy } from "./greedy.ts";
 
-/** In the dual's units of work: about a quarter of a minute. A deadline takes its place. */
-const USUAL_WORK = 300e6;
+/** In the dual's units of work: about ten seconds. A deadline takes its place. */
+const USUAL_WORK = 400e6;
 
 /** Branch and bound, from the better of the start and greedy recovery. On a large circuit it gives up unproved. */
 export const exact: Method = (problem, search) => {
