@@ -10,6 +10,8 @@ import { type Circuit, type Curve, ZERO } from "./circuit.ts";
 import type { Snapshot } from "./snapshot.ts";
 import { arcTables, dueToLoad, perFarad, scaled, sharedArcTables } from "./tables.ts";
 
+/** Farads. Less than this is what rounding leaves of no load. */
+const LOAD_NOISE = 1e-24;
 const NO_SLEW = [perFarad(0)];
 
 const fixedCurve = (input: number, table: Table): Curve => ({ input, owner: NONE, tables: [[table]] });
@@ -159,6 +161,8 @@ export class CornerDelays {
   }
 
   private isAlwaysLoaded(load: number): boolean {
-    return load !== NONE && this.circuit.loads[load].pins.some(({ farads }) => Math.min(...farads) > 0);
+    if (load === NONE) return false;
+    const { fixed, pins } = this.circuit.loads[load];
+    return pins.reduce((sum, { farads }) => sum + Math.min(...farads), fixed) > LOAD_NOISE;
   }
 }
