@@ -9,22 +9,28 @@ import { terminalName } from "../../src/netlist/wires.ts";
 // Names alone, with no object made for each, so that a large design can be searched between two keys.
 
 /** The library cells directly in a scope. */
-export function leafNames(design: Design, scope: Scope): string[] {
+export function leafNames({ deleted }: Design, { module, firstInstance, edits }: Scope): string[] {
+  const { source, leafSource } = module;
   const names: string[] = [];
-  for (let instance = scope.firstInstance, end = scope.endOfOwn; instance < end; instance++) {
-    if (!design.deleted.has(instance)) names.push(design.localName(instance, scope));
+  for (let leaf = 0; leaf < leafSource.length; leaf++) {
+    if (deleted.size === 0 || !deleted.has(firstInstance + leaf))
+      names.push(source.names[source.instanceName[leafSource[leaf]]]);
   }
-  return names.concat([...scope.edits.instances.keys()]);
+  for (const name of edits.instances.keys()) names.push(name);
+  return names;
 }
 
 export function netNames({ module: { source }, edits }: Scope): string[] {
+  const { deletedBits } = edits;
   const names: string[] = [];
   for (let wire = 0; wire < source.wireName.length; wire++) {
+    const name = nameOfWire(source, wire);
     for (let bit = source.wireFirstBit[wire]; bit < source.wireFirstBit[wire + 1]; bit++) {
-      if (!edits.deletedBits.has(bit)) names.push(nameOfWire(source, wire) + subscriptOfBit(source, bit, wire));
+      if (deletedBits.size === 0 || !deletedBits.has(bit)) names.push(name + subscriptOfBit(source, bit, wire));
     }
   }
-  return names.concat([...edits.wires.keys()]);
+  for (const name of edits.wires.keys()) names.push(name);
+  return names;
 }
 
 /** In full, for the cell of that full name. */

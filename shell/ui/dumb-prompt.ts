@@ -6,7 +6,7 @@ import { isComplete } from "../tcl/is-complete.ts";
 import type { Engine, EngineListener } from "./engine.ts";
 import type { StatusItems } from "./engine-protocol.ts";
 
-type Phase = "editing" | "running" | "answering" | "leaving" | "ended";
+type Phase = "editing" | "running" | "summing-up" | "answering" | "leaving" | "ended";
 
 /** The prompt for a terminal that obeys no codes. The terminal edits each line, and its modes are never changed. */
 export class DumbPrompt implements EngineListener {
@@ -55,11 +55,15 @@ export class DumbPrompt implements EngineListener {
     if (outcome.kind === "exit") this.end(outcome.code);
     else if (this.phase === "leaving") this.end(outcome.kind === "error" ? 1 : 0);
     else if (this.lines.length > 0) this.startEntry();
-    else this.engine.request({ kind: "status" });
+    else {
+      this.phase = "summing-up";
+      this.engine.request({ kind: "status" });
+    }
   }
 
   /** Printed when it has news, as it cannot be redrawn. */
   status(items: StatusItems): void {
+    if (this.phase !== "summing-up") return;
     const text = items.map((group) => `${group.join("   ")}\n`).join("");
     const figures = text.replace(/ \([-+][^)]*\)/g, "");
     if (figures !== this.lastStatus) this.stdout(text);

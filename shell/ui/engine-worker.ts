@@ -92,7 +92,9 @@ const shell = createShell(
   startup.log,
 );
 const { context } = shell;
-const status = new Status(context);
+const status = new Status(context, terminal, (items) =>
+  send({ kind: "status", items, commands: context.interp.commandNames() }),
+);
 
 function finish(outcome: Outcome): void {
   mayPage = false;
@@ -102,11 +104,12 @@ function finish(outcome: Outcome): void {
 
 function serve(request: Request): void {
   if (request.kind === "run") {
+    status.stop();
     mayPage = !isDumb() && mayBePaged(request.script, context);
     finish(shell.run(request.script));
   } else if (request.kind === "complete") {
     send({ kind: "completion", before: request.before, completion: complete(request.before, context) });
-  } else send({ kind: "status", items: status.update(terminal()), commands: context.interp.commandNames() });
+  } else status.update();
 }
 
 finish(shell.start(startup));

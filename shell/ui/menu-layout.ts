@@ -3,6 +3,8 @@ import { widthOf } from "./characters.ts";
 import type { Menu } from "./entry.ts";
 import type { Size } from "./input-layout.ts";
 
+/** More rows are used only if every choice then shows. */
+const PAGE_ROWS = 8;
 const MOST_ROWS = 14;
 const MARK_WIDTH = 2;
 
@@ -26,7 +28,8 @@ export function layOutMenu({ completion: { choices, hasMore }, selected }: Menu,
   const mostRows = Math.max(1, Math.min(MOST_ROWS, size.rows - 1));
   const hasNotes = choices.some(({ note }) => note) && (choices.length <= mostRows || selected >= 0);
   const columns = hasNotes ? 1 : Math.max(1, Math.floor(size.columns / width));
-  const height = Math.min(mostRows, Math.ceil(choices.length / columns));
+  const needed = Math.ceil(choices.length / columns);
+  const height = needed <= mostRows ? needed : Math.min(mostRows, PAGE_ROWS);
   const first = Math.floor(Math.max(0, selected) / (height * columns)) * height * columns;
   const end = Math.min(choices.length, first + height * columns);
   const rows: MenuCell[][] = Array.from({ length: Math.min(height, end - first) }, () => []);

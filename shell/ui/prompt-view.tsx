@@ -6,7 +6,7 @@ import { widthOf } from "./characters.ts";
 import type { StatusItems } from "./engine-protocol.ts";
 import type { Menu } from "./entry.ts";
 import { type Input, type InputRow, layOutInput, type Size } from "./input-layout.ts";
-import { layOutMenu, type MenuLayout } from "./menu-layout.ts";
+import { layOutMenu, type MenuCell, type MenuLayout } from "./menu-layout.ts";
 import { COLOURS } from "./palette.ts";
 import type { Frame } from "./screen.ts";
 
@@ -40,18 +40,26 @@ function InputRows({ rows }: { readonly rows: readonly InputRow[] }): ReactEleme
   ));
 }
 
+/** In few elements, as Ink's time grows with their number. */
+function MenuRow({ cells }: { readonly cells: readonly MenuCell[] }): ReactElement {
+  const selected = cells.findIndex(({ isSelected }) => isSelected);
+  const textOf = (some: readonly MenuCell[]): string => some.map(({ text }) => text).join("");
+  const [{ note }] = cells;
+  return (
+    <Text wrap="truncate">
+      {textOf(selected < 0 ? cells : cells.slice(0, selected))}
+      {selected >= 0 && <Text inverse>{cells[selected].text}</Text>}
+      {selected >= 0 && textOf(cells.slice(selected + 1))}
+      {note && <Text color={colour("comment")}>{`  ${note}`}</Text>}
+    </Text>
+  );
+}
+
 function MenuRows({ rows, remark }: MenuLayout): ReactElement {
   return (
     <>
       {rows.map((cells, row) => (
-        <Text key={row} wrap="truncate">
-          {cells.map(({ text, note, isSelected }) => (
-            <Text key={text}>
-              <Text inverse={isSelected}>{text}</Text>
-              {note && <Text color={colour("comment")}>{`  ${note}`}</Text>}
-            </Text>
-          ))}
-        </Text>
+        <MenuRow key={row} cells={cells} />
       ))}
       {remark && (
         <Text wrap="truncate" color={colour("comment")}>

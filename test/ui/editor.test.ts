@@ -23,6 +23,9 @@ test.each([
   ["|a", "left backspace ctrl-u ctrl-w alt-b up", "|a"],
   ["a|", "right delete ctrl-k alt-f down f5", "a|"],
   ["ab|cd", "backspace delete ctrl-d", "a|"],
+  ["a|😀c", "ctrl-t", "😀a|c"],
+  ["x\nab|", "ctrl-t", "x\nba|"],
+  ["x\na|", "ctrl-t", "x\na|"],
   ["a😀|", "ctrl-b", "a|😀"],
   ["|e\u0301x", "ctrl-f", "e\u0301|x"],
   ["a👩‍👩‍👧|b", "backspace", "a|b"],
@@ -74,7 +77,7 @@ test.each([
 });
 
 test("no keys split a character, or put the cursor off the screen", () => {
-  const names = "left right up down home end backspace delete enter tab alt-b alt-f ctrl-k ctrl-u ctrl-w ctrl-y";
+  const names = "left right up down home end backspace delete enter tab alt-b alt-f ctrl-k ctrl-u ctrl-w ctrl-y ctrl-t";
   const key = fc.oneof(
     fc.constantFrom(...names.split(" ")).map((name) => ({ name })),
     fc.constantFrom("ab", " ", "日本", "😀", "𝒳", "\u0301").map((text) => ({ name: "text" as const, text })),
@@ -95,8 +98,8 @@ test("no keys split a character, or put the cursor off the screen", () => {
 test("a full row puts the cursor on the next, and control characters are not shown", () => {
   expect(layOutInput({ text: "a\x1bb", cursor: 3, prompt: "> ", continuation: "" }, { columns: 5, rows: 9 })).toEqual({
     rows: [
-      { prompt: "> ", text: "a\ufffdb" },
-      { prompt: "", text: "" },
+      { prompt: "> ", spans: [{ text: "a\ufffdb", role: "plain" }] },
+      { prompt: "", spans: [] },
     ],
     cursor: { column: 0, row: 1 },
   });

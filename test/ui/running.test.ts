@@ -67,8 +67,8 @@ test("colours warnings and errors, unless NO_COLOR is set", async () => {
     return capture("-e").join("\n");
   }
   const coloured = await screenWith({});
-  expect(coloured).toContain("\x1b[33mcareful");
-  expect(coloured.split("\x1b[31m")[1]).toMatch(/^.*oops/);
+  expect(coloured).toContain("\x1b[38;5;136mcareful");
+  expect(coloured.split("\x1b[38;5;160m")[1]).toMatch(/^.*oops/);
   expect(coloured).not.toContain("FORCE_COLOR");
   expect(await screenWith({ NO_COLOR: "1" })).not.toContain("\x1b");
 });
@@ -95,11 +95,11 @@ test("restores the terminal when it is killed, or made to quit a command that ca
   process.kill(Number(readFileSync(join(killed.home, "pid"), "utf8")), "SIGTERM");
   await killed.shows("left with 143, terminal restored");
 
-  const { keys, shows } = await openPrompt();
+  const { keys, shows, holds } = await openPrompt();
   keys("try {} finally {puts stuck; while 1 {}}", "Enter");
   await shows("stuck");
   keys("C-c");
-  await shows("stuck", expect.stringContaining("Ctrl-\\ quits"));
+  await holds("Ctrl-\\ quits");
   keys("C-\\");
   await shows("left with 143, terminal restored");
 });

@@ -16,24 +16,28 @@ async function rowsAfter(steps: (string | { progress?: string })[]) {
     if (typeof step === "string") screen.print(step);
     else {
       const text = step.progress;
-      screen.show(text ? { draw: (size) => drawView({ kind: "busy", text }, size), beside: false } : undefined);
+      const progress = { spinner: "*", elapsed: "1 s", advice: "", done: 0.25, text };
+      screen.show(text ? { draw: (size) => drawView({ kind: "busy", progress }, size), beside: false } : undefined);
     }
     vi.runAllTimers();
   }
   vi.useRealTimers();
-  const home = scratchFolder({ written });
-  const terminal = openTerminal({ home, args: ["-c", "puts [read [open written]]; exit"] });
+  // The cursor is left at the top of the live area.
+  const home = scratchFolder({ written: `${written}\x1b[9H` });
+  const terminal = openTerminal({ home, args: ["-c", "exec cat written > /dev/tty; puts {}"] });
   await terminal.shows("left with 0, terminal restored");
-  return terminal.transcript().slice(0, -1);
+  return terminal.transcript().slice(0, -1).filter(Boolean);
 }
 
-testWith("tmux")("progress keeps to one line below the output, and leaves unfinished lines whole", async () => {
+testWith("tmux")("progress keeps below the output, and leaves unfinished lines whole", async () => {
   const steps = ["first\n", { progress: "1%" }, "日本\t", { progress: "2%" }, "half", " done\nnext"];
-  expect(await rowsAfter([...steps, { progress: `3%\n${"x".repeat(99)}` }])).toEqual([
+  expect(await rowsAfter([...steps, { progress: `3%\n${"x".repeat(50)} ${"y".repeat(20)}` }])).toEqual([
     "first",
     "日本    half done",
     "next",
-    `3% ${"x".repeat(56)}…`,
+    `* ${"█".repeat(5)}${"░".repeat(15)} 25%  1 s`,
+    `  3% ${"x".repeat(50)}`,
+    `  ${"y".repeat(20)}`,
   ]);
   expect(await rowsAfter([...steps, {}, " line"])).toEqual(["first", "日本    half done", "next line"]);
 });

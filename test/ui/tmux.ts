@@ -5,7 +5,7 @@ import { expect, onTestFinished } from "vitest";
 import { root } from "../support/needs.ts";
 import { scratchFolder } from "../support/scratch.ts";
 
-const POLLING = { interval: 25, timeout: 60_000 };
+export const POLLING = { interval: 40, timeout: 60_000 };
 
 /** Records the process id, and afterwards the exit code and whether the terminal's modes are as they were. */
 const WRAPPER = `
@@ -16,22 +16,27 @@ code=$?
 exec cat -v
 `;
 
+const withoutFooter = (rows: string[]) => rows.slice(0, rows.findLastIndex((row) => !/^[│⠀-⣿]/.test(row)) + 1);
+
 interface Options {
   args?: string[];
   env?: Record<string, string>;
   home?: string;
+  size?: [columns: number, rows: number];
 }
 
-/** The built program in a terminal of 60 columns and 12 rows. */
-export function openTerminal({ args = [], env = {}, home = scratchFolder() }: Options = {}) {
+/** The built program in a terminal, by default of 60 columns and 12 rows. */
+export function openTerminal({ args = [], env = {}, home = scratchFolder(), size = [60, 12] }: Options = {}) {
   const server = ["-u", "-f", "/dev/null", "-S", join(scratchFolder(), "socket")];
   const environment = { PATH: process.env.PATH, HOME: home, LANG: "C.UTF-8", ...env };
   const tmux = (...words: string[]) =>
     execFileSync("tmux", [...server, ...words], { encoding: "utf8", env: environment, maxBuffer: 1 << 26 });
-  const program = [process.execPath, join(root, "dist/slackwater.js"), "-no_splash", ...args];
+  // tmux sets TERM itself.
+  const term = env.TERM ? ["env", `TERM=${env.TERM}`] : [];
+  const program = [...term, process.execPath, join(root, "dist/slackwater.js"), "-no_splash", ...args];
   tmux(
     ...["set", "-g", "history-limit", "110000", ";"],
-    ...["new-session", "-d", "-x", "60", "-y", "12", "-c", home, "sh", "-c", WRAPPER, "sh", ...program],
+    ...["new-session", "-d", "-x", `${size[0]}`, "-y", `${size[1]}`, "-c", home, "sh", "-c", WRAPPER, "sh", ...program],
   );
   onTestFinished(() => void spawnSync("tmux", [...server, "kill-server"]));
 
@@ -51,9 +56,16 @@ export function openTerminal({ args = [], env = {}, home = scratchFolder() }: Op
       tmux("load-buffer", join(home, "pasted"), ";", "paste-buffer", "-p");
     },
     /** Everything in the scrollback and on the screen, with wrapped lines joined. */
-    transcript: () => capture("-J", "-S", "-"),
-    /** Waits until the screen ends with these rows. */
-    shows: (...rows: unknown[]) => expect.poll(() => capture().slice(-rows.length), POLLING).toEqual(rows),
+    transcript: () => withoutFooter(capture("-J", "-S", "-")),
+    /** Waits until the screen ends with these rows, but for the status line or spinner. */
+    shows: (...rows: unknown[]) =>
+      expect.poll(() => withoutFooter(capture()).slice(-rows.length), POLLING).toEqual(rows),
+    /** Waits until this is anywhere on the screen, and gives the screen. */
+    async holds(wanted: string | RegExp) {
+      let screen = "";
+      await expect.poll(() => (screen = capture().join("\n")), POLLING).toMatch(wanted);
+      return screen;
+    },
     hasCursorAt: (column: number, row: number) =>
       expect
         .poll(() => tmux("display", "-p", "#{cursor_x} #{cursor_y} #{cursor_flag}").trim(), POLLING)

@@ -84,6 +84,7 @@ function matching({ start, offers, spell }: Request, fits: (name: string) => boo
   let hasMore = false;
   for (const { names, ending = " ", noteOf } of offers) {
     for (const name of names) {
+      if (hasMore && common === "") break;
       if (!fits(name)) continue;
       common = sharedStart(common ?? name, name);
       if (kept.size === MOST_CHOICES) hasMore = true;

@@ -17,9 +17,9 @@ function timingItems({ timing }: Figures, before: Figures["timing"], { style, pa
   if (!timing) return [paint.muted("WNS, TNS: run report_wns")];
   if (timing.worstSlack === Infinity) return [paint.muted("unconstrained: read_sdc FILE")];
   const item = (label: string, of: (timing: NonNullable<Figures["timing"]>) => number): string => {
-    const text = `${label} ${style.withUnit("time", of(timing))}`;
-    const change = before ? of(timing) - of(before) : 0;
-    const isShown = Number.isFinite(change) && Math.abs(change) > NO_CHANGE.time;
+    const text = `${label} ${of(timing) === 0 ? "0" : style.withUnit("time", of(timing))}`;
+    const change = before && before.worstSlack < Infinity ? of(timing) - of(before) : 0;
+    const isShown = Math.abs(change) > NO_CHANGE.time;
     const note = isShown ? ` (${signed(change, style.format("time", Math.abs(change)))})` : "";
     return (of(timing) < 0 ? paint.failing(text) : text) + note;
   };
@@ -34,7 +34,7 @@ function leakageItem({ leakage }: Figures, before: number | undefined, { paint }
   if (leakage === undefined) return paint.muted("leakage: run report_leakage");
   const change = before ? leakage / before - 1 : 0;
   const percent = Math.abs(change) * 100;
-  const size = percent < 0.001 ? "0.00" : String(Number(percent.toPrecision(percent < 1 ? 2 : 3)));
+  const size = String(Number(percent.toPrecision(percent < 1 ? 2 : 3)));
   return `leakage ${wattsText(leakage)}${Math.abs(change) > NO_CHANGE.share ? ` (${signed(change, size)}%)` : ""}`;
 }
 
@@ -45,8 +45,8 @@ function shareText(count: number, all: number): string {
   return percent === 100 && count < all ? ">99%" : `${percent}%`;
 }
 
-function mixItems({ mix, cellCount }: Figures, before: Figures["mix"] | undefined, { paint }: Canvas): string[] {
-  return [...mix].flatMap(([vt, count]) => {
+function mixItems({ mix, cellCount }: Figures, before: Figures["mix"], { paint }: Canvas): string[] {
+  return [...(mix ?? [])].flatMap(([vt, count]) => {
     const change = count - (before?.get(vt) ?? count);
     if (count === 0 && change === 0) return [];
     const note = change === 0 ? "" : ` (${signed(change, String(Math.abs(change)))})`;

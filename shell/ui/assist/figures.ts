@@ -14,7 +14,7 @@ export interface Figures {
   readonly timing: { readonly worstSlack: number; readonly tns: number } | undefined;
   readonly leakage: number | undefined;
   /** Cells by threshold, least leaky first. */
-  readonly mix: ReadonlyMap<string, number>;
+  readonly mix: ReadonlyMap<string, number> | undefined;
   readonly cellCount: number;
 }
 
@@ -46,12 +46,16 @@ function leakageOf({ linked: { design, leakage } }: Context, mayAnalyse: boolean
 }
 
 /** An analysis that fails is left for a command to explain. */
-function unlessItFails<T>(measure: () => T): T | undefined {
+export function unlessItFails<T>(measure: () => T): T | undefined {
   try {
     return measure();
   } catch {
     return undefined;
   }
+}
+
+export function measureMix(context: Context): Figures["mix"] {
+  return unlessItFails(() => mixOf(context));
 }
 
 export function measureFigures(context: Context, mayTakeLong = false): Figures {
@@ -61,7 +65,7 @@ export function measureFigures(context: Context, mayTakeLong = false): Figures {
     design,
     timing: unlessItFails(() => timingOf(context, mayAnalyse)),
     leakage: unlessItFails(() => leakageOf(context, mayAnalyse)),
-    mix: unlessItFails(() => mixOf(context)) ?? new Map(),
+    mix: mayTakeLong ? measureMix(context) : undefined,
     cellCount: design.instanceCount - design.deleted.size,
   };
 }

@@ -6,11 +6,12 @@ import type { Kind } from "../../objects/objects.ts";
 import { headOf, type Offer } from "./offer.ts";
 
 /** The next level of the names that start with `head`. A flattened name has levels too. */
-function nextLevel(names: readonly string[], head: string): string[] {
+function nextLevel(names: readonly string[], head: string): readonly string[] {
+  if (head === "" && !names.some((name) => name.includes("/"))) return names;
   const last: string[] = [];
   const inner = new Set<string>();
   for (const name of names) {
-    if (!name.startsWith(head)) continue;
+    if (name.length === head.length || !name.startsWith(head)) continue;
     const slash = name.indexOf("/", head.length);
     if (slash < 0) last.push(name.slice(head.length));
     else inner.add(name.slice(head.length, slash + 1));
@@ -18,14 +19,13 @@ function nextLevel(names: readonly string[], head: string): string[] {
   return [...inner].concat(last);
 }
 
-function namesUnder(scope: Scope, head: string, local: (scope: Scope) => string[]): string[] {
+/** In several lists, which would be slow to join. */
+function namesUnder(scope: Scope, head: string, local: (scope: Scope) => string[]): (readonly string[])[] {
   const children = scope.children.map(({ name }) => `${name}/`);
   const below = scope.children
     .filter((_, at) => head.startsWith(children[at]))
-    .map((child) => namesUnder(child, head.slice(child.name.length + 1), local));
-  return nextLevel(local(scope).concat(children), head)
-    .filter(Boolean)
-    .concat(...below);
+    .flatMap((child) => namesUnder(child, head.slice(child.name.length + 1), local));
+  return [nextLevel(children, head), nextLevel(local(scope), head), ...below];
 }
 
 function netlistOffers(kinds: readonly Kind[], head: string, design: Design): Offer[] {
@@ -38,9 +38,10 @@ function netlistOffers(kinds: readonly Kind[], head: string, design: Design): Of
   if (has("pin") && head) offers.push({ names: nextLevel(pinNames(design, head.slice(0, -1)), head) });
   if (has("cell") || has("pin")) {
     const ending = has("pin") ? (has("cell") ? "" : "/") : undefined;
-    offers.push({ names: namesUnder(design.top, head, (scope) => leafNames(design, scope)), ending });
+    for (const names of namesUnder(design.top, head, (scope) => leafNames(design, scope)))
+      offers.push({ names, ending });
   }
-  if (has("net")) offers.push({ names: namesUnder(design.top, head, netNames) });
+  if (has("net")) offers.push(...namesUnder(design.top, head, netNames).map((names) => ({ names })));
   return offers;
 }
 

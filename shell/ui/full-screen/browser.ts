@@ -102,10 +102,13 @@ class Browser {
 /** Runs until the user leaves. `record` is given the Tcl that repeats each change. */
 export function browse(context: Context, display: Display, record: (command: string) => void): void {
   const browser = new Browser(new Session(context, record));
+  const { order } = context.workspace.libraries.thresholds;
   try {
     do {
       const { columns, rows } = display.size;
-      const frame = drawSafely(context, { columns, colour: display.colour }, (canvas) => browser.draw(canvas, rows));
+      const frame = drawSafely(context, { columns, colour: display.colour }, order, (canvas) =>
+        browser.draw(canvas, rows),
+      );
       display.draw(frame.slice(0, rows).map((row) => cut(row.replaceAll("\t", " "), columns)));
     } while (browser.press(display.readKey()));
   } finally {

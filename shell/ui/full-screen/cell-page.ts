@@ -78,7 +78,7 @@ export class CellPage implements Page {
     const alike = this.variants().filter(({ cell }) => statesOf(cell).variables.join() === variables.join());
     const columns: Column[] = [
       ...variables.map((name, bit) => ({ key: `bit ${bit}`, heading: name })),
-      { key: "probability", heading: "Time", measure: "percent" },
+      { key: "probability", heading: "Chance", measure: "percent" },
       ...alike.map(({ cell, vt }): Column => ({ key: `as ${cell.name}`, heading: vt ?? "Leakage", measure: "power" })),
     ];
     const rows = Array.from(leakage.stateProbabilities(this.instance), (probability, state) => ({
