@@ -1,5 +1,6 @@
 import { expect } from "vitest";
 import { CELLS_PATH, MODELS_PATH } from "../../tools/characterize/process.ts";
+import { readNangate } from "../device/nangate.ts";
 import { root, testWith } from "../support/needs.ts";
 import { BUNDLED_LIBRARIES, openShell } from "../support/shell.ts";
 import { gate, library, shellWith } from "../support/tiny-library.ts";
@@ -30,6 +31,17 @@ testWith("ngspice")("the ngspice column and the stacks' voltages agree with a de
   const middle = (state: string, method: string) => rowOf(report, state, method).volts.n1;
   for (const method of ["stable", "butzen"]) expect(middle("001", method)).toBeCloseTo(middle("001", "ngspice"), 3);
   expect(middle("101", "butzen")).toBeCloseTo(middle("101", "ngspice"), 2);
+});
+
+testWith("ngspice", "shared")("current from gate to bulk is not counted again as junction current", () => {
+  const shell = openShell(`${readNangate()}; characterize_leakage -voltage 1.1 -temperature 25 INV_X1`);
+  const report = shell.json("report_cell_leakage INV_X1");
+  // An inverter has no stack, so the method has nothing to approximate.
+  for (const state of ["01", "10"]) {
+    const [ours, simulated] = ["stable", "ngspice"].map((method) => rowOf(report, state, method));
+    expect(ours.total / simulated.total).toBeCloseTo(1, 2);
+    expect(Math.abs(ours.junction - simulated.junction)).toBeLessThan(1e-5 * simulated.total);
+  }
 });
 
 testWith("ngspice")("the report has text and CSV, and can show one state", () => {

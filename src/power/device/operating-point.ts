@@ -20,7 +20,7 @@ export interface OperatingPoint {
   readonly components?: LeakageComponents;
 }
 
-function isBsim4({ devices }: CellCircuit): boolean {
+export function isBsim4({ devices }: CellCircuit): boolean {
   return devices.every(({ kind, model }) => kind !== "m" || BSIM4_LEVELS.includes(model?.parameters.get("level") ?? 1));
 }
 
@@ -63,7 +63,7 @@ function split(
   return { subthreshold, gate, junction: Math.max(0, power - subthreshold - gate) };
 }
 
-function readState(circuit: CellCircuit, copy: number, results: Results, voltage: number): OperatingPoint {
+export function readState(circuit: CellCircuit, copy: number, results: Results, voltage: number): OperatingPoint {
   const { cell, pinNames, nodeCount } = circuit;
   const volts = Array.from({ length: nodeCount }, (_, node) => {
     if (node === GROUND) return 0;
@@ -106,15 +106,20 @@ function checkState(
   if (cell.sequential && gateNodes.some(flipped)) fail("does not keep its stored value");
 }
 
+/** A copy of the cell in each guessed state, for `readState`. */
+export function operatingPointDeck(circuit: CellCircuit, guesses: readonly StateGuess[], conditions: Conditions): Deck {
+  const deck = new Deck(circuit, conditions);
+  for (const [copy, guess] of guesses.entries()) addState(deck, circuit, copy, guess, conditions.voltage);
+  return deck;
+}
+
 /** Simulates each guessed state, and checks that the cell does in it what it should. */
 export async function findOperatingPoints(
   circuit: CellCircuit,
   guesses: readonly StateGuess[],
   conditions: Conditions,
 ): Promise<OperatingPoint[]> {
-  const deck = new Deck(circuit, conditions);
-  for (const [copy, guess] of guesses.entries()) addState(deck, circuit, copy, guess, conditions.voltage);
-  const results = await deck.run("op");
+  const results = await operatingPointDeck(circuit, guesses, conditions).run("op");
   return guesses.map((guess, copy) => {
     const point = readState(circuit, copy, results, conditions.voltage);
     checkState(circuit, guess, point, conditions.voltage);

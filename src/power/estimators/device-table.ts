@@ -20,7 +20,7 @@ export interface DeviceTable {
 export interface TerminalCurrents {
   readonly outOfSource: readonly number[];
   readonly gate: readonly number[];
-  readonly bulk: readonly number[];
+  readonly junction: readonly number[];
 }
 
 /** Below what ngspice resolves. It keeps logarithms finite. */
@@ -43,7 +43,7 @@ export function tabulate(
   });
   const read = (tables: readonly Table[], on: boolean, drain: number, source: number): number =>
     Math.exp(lookUp(tables[Number(on)], Math.min(drain, source), Math.abs(drain - source)));
-  const [gates, bulks] = (["gate", "bulk"] as const).map((terminal) =>
+  const [gates, junctions] = (["gate", "junction"] as const).map((terminal) =>
     offAndOn.map((currents) => ({ xs: axis, ys: axis, values: currents[terminal].map(Math.abs).map(logOf) })),
   );
   return {
@@ -51,6 +51,6 @@ export function tabulate(
     channel: (on, drain, source) =>
       Math.sign(drain - source) * saturation(Math.abs(drain - source)) * read(channels, on, drain, source),
     gate: (on, drain, source) => read(gates, on, drain, source),
-    junction: (on, drain, source) => read(bulks, on, drain, source),
+    junction: (on, drain, source) => read(junctions, on, drain, source),
   };
 }
