@@ -8,6 +8,9 @@ import { Paint } from "./paint.ts";
 import { type Column, type Row, tableJson } from "./table.ts";
 
 const WIDTH = 80;
+/** With fewer output edges than this, the errors of single edges do not average out. */
+const FEW_EDGES = 50;
+const ROUGH = "So few edges make these figures rough: often a tenth off, and at worst more than half.\n";
 const COLUMNS: readonly Column[] = ["time", "switching", "leakage", "total"].map((key) => ({ key, heading: key }));
 
 /** Liberty has no unit for charge, and currents span too many decades for its one. */
@@ -67,6 +70,7 @@ function reportText(result: SwitchingResult, model: string, style: NumberStyle):
     `Charge        ${charge(result.switchingEnergy)} switching, ${charge(result.leakageEnergy)} leakage`,
     `Leakage share ${share} of the charge in these ${style.withUnit("time", end - start)}`,
     `${leakage}Output edges  ${edges}, in ${switchedCells} of the cells\n`,
+    ...(edges < FEW_EDGES ? [ROUGH] : []),
   ].join("\n");
 }
 

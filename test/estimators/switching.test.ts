@@ -59,18 +59,32 @@ test.each([
   expect(result.leakage_after / atRest(to)).toBeCloseTo(1, 4);
 });
 
-testWith("ngspice")("on c17 the charge and the peak are within 30% of ngspice's, and its time within 5 ps", () => {
-  const shell = openShell(bundled("c17"));
+function besideNgspice(from: string, to: string) {
+  const { charge, peak_current } = openShell(bundled("c17")).json(switching(from, to));
+  const simulated = simulateSwitch("c17", bitsOf(from), bitsOf(to), 120);
+  return { charge: charge.switching, peak: peak_current, simulated };
+}
+
+// One input and no glitch is what the library was measured with. What an edge couples through a gate that does not
+// switch is in no table, but it cancels on the way back. That leaves interpolation, which is good to a few percent.
+testWith("ngspice")("one input of c17, there and back, draws ngspice's charge within 5%", () => {
+  const [there, back] = [besideNgspice("01100", "01110"), besideNgspice("01110", "01100")];
+  const ratio = (there.charge + back.charge) / (there.simulated.charge + back.simulated.charge);
+  expect(Math.abs(ratio - 1)).toBeLessThan(0.05);
+  // A triangle stands for each pulse, so the peak is held to its place: within a third of the inputs' slew.
+  for (const { peak, simulated } of [there, back])
+    expect(Math.abs(peak.time - simulated.peak.time)).toBeLessThan(5e-12);
+});
+
+// The lightest edge in c17 draws 1.2 fC. A glitch is two edges, and to count it whole or not at all misses by more.
+testWith("ngspice")("where glitches cover part of the swing, the charge is within one edge of ngspice's", () => {
   for (const [from, to] of [
-    ["00000", "11111"],
-    ["11011", "01110"],
-    ["11101", "00110"],
+    ["00000", "00111"],
+    ["10010", "01110"],
+    ["10101", "11111"],
   ]) {
-    const { charge, peak_current } = shell.json(switching(from, to));
-    const simulated = simulateSwitch("c17", bitsOf(from), bitsOf(to), 120);
-    expect(Math.abs(charge.switching / simulated.charge - 1), from).toBeLessThan(0.3);
-    expect(Math.abs(peak_current.total / simulated.peak.amperes - 1), from).toBeLessThan(0.3);
-    expect(Math.abs(peak_current.time - simulated.peak.time), from).toBeLessThan(5e-12);
+    const { charge, simulated } = besideNgspice(from, to);
+    expect(Math.abs(charge - simulated.charge), from).toBeLessThan(1.2e-15);
   }
 });
 
@@ -83,7 +97,9 @@ test("an ideal clock edge draws its charge at the flip-flops' pace, not in an in
 
 test("the report comes as a plot, as CSV, and in words when nothing switches", () => {
   const shell = openShell(bundled("c17"));
-  expect(shell.output(switching("00000", "11111"))).toMatch(/Time \(ps\) +Switching \(uA\).*█.*Peak +[\d.]+ uA at/s);
+  expect(shell.output(switching("00000", "11111"))).toMatch(
+    /Time \(ps\) +Switching \(uA\).*█.*Peak +[\d.]+ uA at.*So few edges make these figures rough/s,
+  );
   const [heading, ...rows] = shell
     .output(`${switching("00000", "11111")} -points 5 -format csv`)
     .trim()

@@ -89,3 +89,9 @@ export function halfWidthFor(cell: LibCell, transition: Transition, slew: number
   const { low, high, derate } = swingOf(cell.library, transition);
   return (slew * derate) / (2 - Math.sqrt(2 * low) - Math.sqrt(2 * (1 - high)));
 }
+
+/** How long a straight ramp with this slew takes from rail to rail. */
+export function rampFor(cell: LibCell, transition: Transition, slew: number): number {
+  const { low, high, derate } = swingOf(cell.library, transition);
+  return (slew * derate) / (high - low);
+}

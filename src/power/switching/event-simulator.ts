@@ -11,6 +11,7 @@ import {
   halfWidthFor,
   ownEnergy,
   type Response,
+  rampFor,
   responseOf,
   type Stimulus,
   sharpestSlew,
@@ -27,11 +28,26 @@ interface Edge extends Response {
   readonly pin: PinId;
   /** When it crosses the middle of its swing. */
   readonly time: number;
+  /** The shares of the swing at which it starts and ends. A glitch turns back before it reaches the rail. */
+  readonly from: number;
+  readonly to: number;
+  readonly halfWidth: number;
+  /** How long a straight ramp with its slew takes from rail to rail. */
+  readonly ramp: number;
+}
+
+/** How much of its swing an edge has covered by `time`. */
+function reachedAt({ time: middle, from, delay, ramp }: Edge, time: number): number {
+  if (time === middle) return 0.5;
+  const along = 0.5 + (time - middle) / ramp;
+  if (time > middle) return Math.min(1, along);
+  return Math.max(from, Math.min(along, 0.5 - ((0.5 - from) * (middle - time)) / delay));
 }
 
 /**
  * Follows a change of vector through the design, edge by edge, with Liberty's delays and energies.
- * Delays are inertial: a glitch shorter than a gate's delay does not pass it.
+ * Delays are inertial: a glitch shorter than a gate's delay does not pass it. A glitch draws charge only for
+ * the part of the swing that it covers, whether it passes or not.
  */
 export class EventSimulator {
   readonly waveform = new Waveform();
@@ -44,6 +60,8 @@ export class EventSimulator {
   private readonly driven: Uint8Array;
   private readonly isComputed: Uint8Array;
   private readonly pending = new Map<PinId, Edge>();
+  /** By pin: the latest edge to cross the middle, whose charge is not drawn until it is known how far it gets. */
+  private readonly latest = new Map<PinId, Edge>();
   private readonly queue = new TinyQueue<Edge>([], (a, b) => a.time - b.time || a.pin - b.pin);
   private readonly watts: Float64Array;
 
@@ -88,6 +106,7 @@ export class EventSimulator {
       const value = Number(drivers.some((driver) => this.driven[driver]));
       if (value !== this.values[pinSignal[pin]]) this.change(pinSignal[pin], time, () => slew);
     }
+    for (const edge of this.latest.values()) this.draw(edge);
     for (const instance of instances) this.restingWatts(instance);
   }
 
@@ -144,24 +163,48 @@ export class EventSimulator {
     for (const { index } of cell.pins) {
       const pin = this.network.design.firstPin[instance] + index;
       if (!this.isComputed[pin]) continue;
-      if (locals[index] === this.driven[pin]) this.pending.delete(pin);
-      else if (!this.pending.has(pin)) {
-        const response = responseOf(stimulus, index, transitionTo(locals[index]), this.electrical.load(pin));
-        const edge = { ...response, pin, time: time + response.delay };
-        this.pending.set(pin, edge);
-        this.queue.push(edge);
-      }
+      const pending = this.pending.get(pin);
+      if (locals[index] !== this.driven[pin]) {
+        if (!pending) this.start(pin, stimulus, index, time);
+      } else if (pending) this.callOff(pending, time);
     }
   }
 
-  /** The load charges around the output's edge. The cell's insides work from the input's edge to the output's. */
-  private drive({ pin, time, delay, slew, internal, switching }: Edge): void {
-    const { design } = this.network;
+  /** An output that turns back part of the way has less far to go to the middle, and gets there sooner. */
+  private start(pin: PinId, stimulus: Stimulus, output: number, time: number): void {
+    const { cell, locals } = stimulus;
+    const transition = transitionTo(locals[output]);
+    const response = responseOf(stimulus, output, transition, this.electrical.load(pin));
+    const before = this.latest.get(pin);
+    const from = before ? 1 - reachedAt(before, time) : 0;
+    if (before) this.draw({ ...before, to: 1 - from });
+    this.latest.delete(pin);
+    const delay = response.delay * (1 - 2 * from);
+    const [halfWidth, ramp] = [halfWidthFor, rampFor].map((span) => span(cell, transition, response.slew));
+    const edge = { ...response, pin, delay, time: time + delay, from, to: 1, halfWidth, ramp };
+    this.pending.set(pin, edge);
+    this.queue.push(edge);
+  }
+
+  /** The way back to the rail is charged at the rate of the way out. */
+  private callOff(edge: Edge, time: number): void {
+    this.pending.delete(edge.pin);
+    const reached = reachedAt(edge, time);
+    this.draw({ ...edge, time, to: reached });
+    this.draw({ ...edge, time: time + edge.delay, from: 0, to: reached });
+  }
+
+  private drive(edge: Edge): void {
+    const { pin } = edge;
     this.pending.delete(pin);
+    this.latest.set(pin, edge);
     this.driven[pin] ^= 1;
-    this.edgeCounts[design.pinInstance[pin]]++;
-    const halfWidth = halfWidthFor(design.cellOf(design.pinInstance[pin]), transitionTo(this.driven[pin]), slew);
-    this.waveform.addPulse(time, halfWidth, switching);
-    this.waveform.addPulse(time - delay / 2, Math.max(halfWidth, delay), internal);
+    this.edgeCounts[this.network.design.pinInstance[pin]]++;
+  }
+
+  /** The load charges around the output's edge. The cell's insides work from the input's edge to the output's. */
+  private draw({ time, delay, halfWidth, from, to, internal, switching }: Edge): void {
+    this.waveform.addPulse(time, halfWidth, (to - from) * switching);
+    this.waveform.addPulse(time - delay / 2, Math.max(halfWidth, delay), (to - from) * internal);
   }
 }
