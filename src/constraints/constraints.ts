@@ -90,6 +90,22 @@ export class Constraints {
     this.version++;
   }
 
+  /** Runs `work` with every clock's period and edges multiplied by `scale`. */
+  withClocksScaled<T>(scale: number, work: () => T): T {
+    const saved = this.clocks.map((clock) => ({ clock, period: clock.period, waveform: clock.waveform }));
+    const apply = (by: number): void => {
+      for (const { clock, period, waveform } of saved)
+        Object.assign(clock, { period: period * by, waveform: [waveform[0] * by, waveform[1] * by] });
+      this.version++;
+    };
+    apply(scale);
+    try {
+      return work();
+    } finally {
+      apply(1);
+    }
+  }
+
   changeClock(clock: Clock, settings: Partial<ClockSettings>): void {
     Object.assign(clock, settings);
     this.version++;

@@ -142,6 +142,18 @@ export class Editor {
     }
   }
 
+  /** Runs `edit`, then takes back whatever it did. */
+  rehearse<T>(edit: () => T): T {
+    const start = this.journal.length;
+    this.openGroups++;
+    try {
+      return edit();
+    } finally {
+      this.revertTo(start);
+      this.openGroups--;
+    }
+  }
+
   /** Lets `run` try swaps, which the analyses follow but undo never sees. All are taken back when it ends. */
   explore<T>(run: (swap: (instance: InstanceId, to: LibCell) => void) => T): T {
     const original = new Map<InstanceId, LibCell>();
