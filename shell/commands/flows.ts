@@ -1,7 +1,7 @@
 import { InputError } from "../../src/errors.ts";
 import { MODES } from "../../src/library/library.ts";
+import { cellsByVt } from "../../src/optimize/standing.ts";
 import { findWorstPaths } from "../../src/timing/path-search.ts";
-import type { Context } from "../context.ts";
 import {
   action,
   type Command,
@@ -86,15 +86,6 @@ const FIGURES = [
   { key: "loaded_leakage", heading: "Loaded", measure: "power" },
 ] as const;
 
-function cellsByVt({ workspace, linked: { design } }: Context): Value {
-  const { thresholds } = workspace.libraries;
-  const counts = new Map(thresholds.order.map((vt) => [vt, 0]));
-  const names = design.cells.map((cell) => thresholds.vtOf(cell) ?? "none");
-  for (const cell of design.instances().map((instance) => design.instanceCell[instance]))
-    counts.set(names[cell], (counts.get(names[cell]) ?? 0) + 1);
-  return makeDict([...counts].map(([vt, count]) => [vt, makeInteger(count)]));
-}
-
 const getDesignSummary = command(
   {
     name: "get_design_summary",
@@ -121,7 +112,8 @@ const getDesignSummary = command(
       const value = values[key];
       return value === undefined ? [] : [[key, inUnits(value, context.units[measure])]];
     });
-    return makeDict([...entries, ["cells", cellsByVt(context)]]);
+    const cells = makeDict([...cellsByVt(context.workspace)].map(([vt, count]) => [vt, makeInteger(count)]));
+    return makeDict([...entries, ["cells", cells]]);
   },
 );
 

@@ -17,6 +17,11 @@ export class RandomBits {
     return word;
   }
 
+  /** From 0 up to 1. */
+  fraction(): number {
+    return (this.fairWord() >>> 0) / 2 ** 32;
+  }
+
   private fairWord(): number {
     this.state = (this.state + 0x9e3779b9) | 0;
     let mixed = Math.imul(this.state ^ (this.state >>> 16), 0x21f0aaad);

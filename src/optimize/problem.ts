@@ -49,6 +49,8 @@ export class Problem {
   readonly reference: Choices;
   /** For each corner, the setup slack that each endpoint must keep: the margin, or the reference's if that is less. */
   readonly targets: readonly Float64Array[];
+  /** The reference's worst slack, or the margin if that is less. */
+  readonly reachableSlack: number;
   /** What must not be broken on the way: hold, slew, capacitance and the cap on fast cells. */
   readonly guards: Guards;
 
@@ -79,7 +81,11 @@ export class Problem {
       const targets = this.setup.map((one) => one.endpointSlacks().map((slack) => Math.min(slack, goal.margin)));
       return { choices, targets, worst: Math.min(goal.margin, this.worstSlack()) };
     });
-    ({ choices: this.reference, targets: this.targets } = atStart.worst > atFastest.worst ? atStart : atFastest);
+    ({
+      choices: this.reference,
+      targets: this.targets,
+      worst: this.reachableSlack,
+    } = atStart.worst > atFastest.worst ? atStart : atFastest);
     this.adopt(this.start);
   }
 

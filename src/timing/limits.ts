@@ -47,23 +47,27 @@ function fanoutOf({ design }: TimingModel, driver: PinId): number {
   return loads.reduce((sum, pin) => sum + weight(pin), 0);
 }
 
-/** Every pin that has a limit of this kind, worst first. An ideal clock's tree is not real yet, so is left out. */
-export function checkLimits({ model, arrivals }: Analysis, kind: LimitKind): LimitCheck[] {
+/** Nothing if the pin has no limit of this kind. An ideal clock's tree is not real yet, so has none. */
+export function checkLimit({ model, arrivals }: Analysis, kind: LimitKind, pin: PinId): LimitCheck | undefined {
   const { design, graph, clocks, live } = model;
-  const { delays } = arrivals;
+  if (design.pinNet[pin] === NONE || (kind !== "transition" && !design.drivesNet(pin))) return undefined;
+  const node = graph.pinNode[pin];
+  if (clocks.events(node).some(({ clock }) => !clock.propagated) || live.isStopped(pin)) return undefined;
+  const limit = limitAt(model, kind, pin);
+  if (limit === Infinity) return undefined;
   arrivals.update();
+  const { delays } = arrivals;
+  const measured = TRANSITIONS.map((to) => (kind === "transition" ? delays.pinSlew(pin, to) : delays.loadAt(node, to)));
+  const value = kind === "fanout" ? fanoutOf(model, pin) : Math.max(...measured);
+  return { pin, limit, value, slack: limit - value };
+}
+
+/** Every pin whose slack to a limit of this kind is below `slackBelow`, worst first. */
+export function checkLimits(analysis: Analysis, kind: LimitKind, slackBelow = Infinity): LimitCheck[] {
   const checks: LimitCheck[] = [];
-  for (let pin = 0; pin < design.pinNet.length; pin++) {
-    if (design.pinNet[pin] === NONE || (kind !== "transition" && !design.drivesNet(pin))) continue;
-    const node = graph.pinNode[pin];
-    if (clocks.events(node).some(({ clock }) => !clock.propagated) || live.isStopped(pin)) continue;
-    const limit = limitAt(model, kind, pin);
-    if (limit === Infinity) continue;
-    const measured = TRANSITIONS.map((to) =>
-      kind === "transition" ? delays.pinSlew(pin, to) : delays.loadAt(node, to),
-    );
-    const value = kind === "fanout" ? fanoutOf(model, pin) : Math.max(...measured);
-    checks.push({ pin, limit, value, slack: limit - value });
+  for (let pin = 0; pin < analysis.model.design.pinNet.length; pin++) {
+    const check = checkLimit(analysis, kind, pin);
+    if (check && check.slack < slackBelow) checks.push(check);
   }
   return checks.sort((a, b) => a.slack - b.slack);
 }

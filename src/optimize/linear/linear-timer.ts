@@ -10,6 +10,13 @@ export const BY_LOAD = 2;
 export const TERMS = 6;
 /** A delay or slew that never counts. It is finite, so that differences are too. */
 export const NEVER = -1;
+/** The most that a second of slew is taken to delay the paths through its point. */
+export const MOST_SLEW_EFFECT = 0.6;
+
+/** The delay or slew whose terms start at `at`. */
+export function linear(terms: Float64Array, at: number, slew: number, load: number): number {
+  return terms[at] + terms[at + BY_SLEW] * slew + terms[at + BY_LOAD] * load;
+}
 
 /**
  * Timing to first order around one assignment, several times as fast as the real timer and equal to it there.
@@ -100,8 +107,8 @@ export class LinearTimer {
       const at = presentTerm[arc];
       const from = source[arc];
       const input = slew[from];
-      const own = terms[at] + terms[at + BY_SLEW] * input + terms[at + BY_LOAD] * load;
-      const output = terms[at + SLEW] + terms[at + SLEW + BY_SLEW] * input + terms[at + SLEW + BY_LOAD] * load;
+      const own = linear(terms, at, input, load);
+      const output = linear(terms, at + SLEW, input, load);
       delay[arc] = own;
       if (time[from] + own > latest) latest = time[from] + own;
       if (output > slowest) {
@@ -114,11 +121,17 @@ export class LinearTimer {
     this.slewArc[point] = slewArc;
   }
 
-  /** Of the latest endpoint. */
-  worstLateness(): number {
-    let worst = NEVER;
-    for (let point = this.network.firstEndpoint; point < this.time.length; point++)
-      if (this.time[point] > worst) worst = this.time[point];
-    return worst;
+  /** The mean range of delay over an arc's variants. */
+  usualDelayStep(): number {
+    const { terms, firstTerm } = this;
+    let [sum, count] = [0, 0];
+    for (let arc = 0; arc < this.network.firstArc[this.network.firstEndpoint]; arc++) {
+      const [slowest, fastest] = [terms[firstTerm[arc]], terms[(firstTerm[arc + 1] ?? terms.length) - TERMS]];
+      if (slowest === fastest || Math.min(slowest, fastest) < NEVER / 2) continue;
+      sum += Math.abs(slowest - fastest);
+      count++;
+    }
+    // If no choice changes a delay, any scale will do.
+    return count > 0 ? sum / count : 1e-12;
   }
 }

@@ -29,6 +29,8 @@ export class Network {
   readonly owner: Int32Array;
   readonly fanout: Rows;
   readonly arcsOf: Rows;
+  /** The free cell whose first arc ends at a point, or `NONE`. */
+  readonly firstCell: Int32Array;
   /** The points that each free cell loads, and for each of those the index of the cell's pin. */
   readonly loadsOf: Rows;
   readonly loadPin: Int32Array;
@@ -75,6 +77,11 @@ export class Network {
     );
     this.fanout = groupIndices(this.source, this.pointCount);
     this.arcsOf = groupIndices(this.owner, problem.cells.length);
+    this.firstCell = new Int32Array(this.pointCount).fill(NONE);
+    problem.cells.forEach((_, cell) => {
+      const { first, items } = this.arcsOf;
+      if (first[cell] < first[cell + 1]) this.firstCell[this.target[items[first[cell]]]] = cell;
+    });
     [this.loadsOf, this.loadPin] = this.listLoads(problem);
   }
 

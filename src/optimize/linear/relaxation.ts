@@ -1,16 +1,15 @@
 import { NONE } from "../../netlist/ids.ts";
 import type { Costs } from "./costs.ts";
 import { fastExp } from "./fast-exp.ts";
-import { BY_LOAD, BY_SLEW, type LinearTimer, SLEW, TERMS } from "./linear-timer.ts";
+import { BY_LOAD, BY_SLEW, type LinearTimer, linear, MOST_SLEW_EFFECT, NEVER, SLEW, TERMS } from "./linear-timer.ts";
 import { SOURCE } from "./network.ts";
 
-export const P = (name: string, usual: number): number => Number(process.env[name] ?? usual);
 /** No weight falls below this share, so that a path that turns critical is soon felt. */
-const LEAST_SHARE = P("EPS", 0.01);
-const LEAST_WEIGHT = P("EPSW", 0.01);
-const MOST_STEP = P("STEP", 1);
-/** The most that a second of slew is taken to delay the paths through its own point. */
-const MOST_OWN_SLEW_EFFECT = 0.6;
+const LEAST_SHARE = 0.01;
+const MOST_WEIGHT = 1e9;
+/** Limits, as powers of e, on a weight's change in one sweep and on an endpoint's penalty. */
+const MOST_STEP = 1;
+const MOST_EXPONENT = 4;
 
 export interface Step {
   /** Seconds of lateness that multiply a path's penalty by e. */
@@ -45,8 +44,6 @@ export class Relaxation {
   private readonly loadPrice: Float64Array;
   /** The slews that the prices were worked out at. */
   private readonly pricedSlew: Float64Array;
-  /** The cell that is chosen on reaching a point. */
-  private readonly chosenAt: Int32Array;
   private readonly cost: Float64Array;
 
   constructor(
@@ -56,7 +53,7 @@ export class Relaxation {
     private readonly usualWeight: number,
     private readonly random: () => number,
   ) {
-    const { pointCount, source, target, arcsOf } = timer.network;
+    const { pointCount, source } = timer.network;
     const byPoint = (): Float64Array => new Float64Array(pointCount);
     this.share = new Float64Array(source.length).fill(1);
     this.pull = new Float64Array(source.length);
@@ -67,17 +64,13 @@ export class Relaxation {
     this.slewPrice = byPoint();
     this.loadPrice = byPoint();
     this.pricedSlew = byPoint();
-    this.chosenAt = new Int32Array(pointCount).fill(NONE);
-    timer.choices.forEach((_, cell) => {
-      if (arcsOf.first[cell] < arcsOf.first[cell + 1]) this.chosenAt[target[arcsOf.items[arcsOf.first[cell]]]] = cell;
-    });
     this.cost = new Float64Array(256);
   }
 
   /** The timer must be up to date, and is left so. */
   sweep(step: Step): void {
     this.updateShares(step);
-    this.price(step);
+    this.price();
     this.chooseAll(step);
     this.timer.updateAll();
   }
@@ -115,13 +108,13 @@ export class Relaxation {
     for (let point = firstEndpoint; point < pointCount; point++) {
       const late = time[point] * perSecond;
       const grown = weight[point] * fastExp(Math.max(-MOST_STEP, Math.min(MOST_STEP, rate * late)));
-      weight[point] = Math.max(LEAST_WEIGHT * this.usualWeight, Math.min(1e9 * this.usualWeight, grown));
-      backward[point] = weight[point] * fastExp(Math.min(late, P_CAP));
+      weight[point] = Math.max(LEAST_SHARE * this.usualWeight, Math.min(MOST_WEIGHT * this.usualWeight, grown));
+      backward[point] = weight[point] * fastExp(Math.min(late, MOST_EXPONENT));
     }
   }
 
   /** The backward pass: flows, and by the chain rule what slew and load cost. */
-  private price(_: Step): void {
+  private price(): void {
     const { firstArc, source, pointCount } = this.timer.network;
     const { terms, presentTerm, slewArc } = this.timer;
     const { pull, forward, backward, slewPrice, loadPrice, ownSlewEffect } = this;
@@ -147,30 +140,30 @@ export class Relaxation {
       }
       loadPrice[point] = forLoad;
       const flow = forward[point] * after;
-      ownSlewEffect[point] = flow > 0 ? Math.min(MOST_OWN_SLEW_EFFECT, Math.max(0, forSlew / flow)) : 0;
+      ownSlewEffect[point] = flow > 0 ? Math.min(MOST_SLEW_EFFECT, Math.max(0, forSlew / flow)) : 0;
       slewPrice[point] = forSlew - ownSlewEffect[point] * flow;
     }
   }
 
   private chooseAll(step: Step): void {
-    const { firstArc, source, pointCount } = this.timer.network;
+    const { firstArc, source, pointCount, firstCell } = this.timer.network;
     const { terms, presentTerm, slew, load, delay } = this.timer;
-    const { pull, forward, chosenAt } = this;
+    const { pull, forward } = this;
     const perSecond = 1 / step.softness;
     for (let point = SOURCE + 1; point < pointCount; point++) {
-      if (chosenAt[point] !== NONE) this.chooseVariant(chosenAt[point], step);
+      if (firstCell[point] !== NONE) this.chooseVariant(firstCell[point], step);
       let sum = 0;
-      let slowest = -0.5;
+      let slowest = NEVER / 2;
       for (let arc = firstArc[point], end = firstArc[point + 1]; arc < end; arc++) {
         const at = presentTerm[arc];
         const input = slew[source[arc]];
-        const own = terms[at] + terms[at + BY_SLEW] * input + terms[at + BY_LOAD] * load[point];
-        const output = terms[at + SLEW] + terms[at + SLEW + BY_SLEW] * input + terms[at + SLEW + BY_LOAD] * load[point];
+        const own = linear(terms, at, input, load[point]);
+        const output = linear(terms, at + SLEW, input, load[point]);
         sum += forward[source[arc]] * pull[arc] * fastExp((own - delay[arc]) * perSecond);
         if (output > slowest) slowest = output;
       }
       forward[point] = sum;
-      slew[point] = slowest > -0.5 ? slowest : 0;
+      slew[point] = slowest > NEVER / 2 ? slowest : 0;
     }
   }
 
@@ -195,16 +188,16 @@ export class Relaxation {
       const ownLoad = load[point];
       for (let variant = 0; variant < count; variant++) {
         let sum = 0;
-        let slowest = -0.5;
+        let slowest = NEVER / 2;
         for (let arc = begin; arc < end; arc++) {
           const term = firstTerm[arc] + variant * TERMS;
           const input = slew[source[arc]];
-          const own = terms[term] + terms[term + BY_SLEW] * input + terms[term + BY_LOAD] * ownLoad;
-          const output = terms[term + SLEW] + terms[term + SLEW + BY_SLEW] * input + terms[term + SLEW + BY_LOAD] * ownLoad;
+          const own = linear(terms, term, input, ownLoad);
+          const output = linear(terms, term + SLEW, input, ownLoad);
           sum += forward[source[arc]] * pull[arc] * fastExp((own - delay[arc]) * perSecond);
           if (output > slowest) slowest = output;
         }
-        const slower = slowest > -0.5 ? slowest - this.pricedSlew[point] : 0;
+        const slower = slowest > NEVER / 2 ? slowest - this.pricedSlew[point] : 0;
         cost[variant] +=
           softness * this.backward[point] * sum * fastExp(this.ownSlewEffect[point] * slower * perSecond) +
           this.slewPrice[point] * slower;
@@ -225,4 +218,3 @@ export class Relaxation {
     if (best !== timer.choices[cell]) timer.choose(cell, best);
   }
 }
-const P_CAP = P("CAP", 4);

@@ -1,6 +1,6 @@
 import { type LibCell, MAX, quadIndex, TRANSITIONS, type Transition } from "../../library/library.ts";
 import { lookUp } from "../../library/table.ts";
-import { type InstanceId, NONE } from "../../netlist/ids.ts";
+import { type InstanceId, NONE, type PinId } from "../../netlist/ids.ts";
 import type { Analysis } from "../../timing/analysis.ts";
 import { worstInput } from "../../timing/arrivals.ts";
 import { allows } from "../../timing/clock-network.ts";
@@ -18,12 +18,12 @@ export interface Stage {
   readonly load: number;
 }
 
-/** The worst path to the endpoint that is furthest from its target. It holds until the next swap. */
+/** The worst path to an endpoint. It holds until the next swap. */
 export class CriticalPath {
   /** From the startpoint on. */
   readonly stages: Stage[] = [];
 
-  /** Nothing if every target is met. */
+  /** To the endpoint that is furthest from its setup target. Nothing if every target is met. */
   static of({ setup, targets }: Problem): CriticalPath | undefined {
     let worst = { corner: NONE, endpoint: NONE, shortfall: 0 };
     setup.forEach((analysis, corner) => {
@@ -37,7 +37,7 @@ export class CriticalPath {
     return corner === NONE ? undefined : new CriticalPath(setup[corner], corner, endpoint, shortfall);
   }
 
-  private constructor(
+  constructor(
     readonly analysis: Analysis,
     readonly corner: number,
     readonly endpoint: number,
@@ -65,6 +65,12 @@ export class CriticalPath {
       [node, slot, to] = [graph.edgeSource[way.edge], way.slot, way.transition];
     }
     this.stages.reverse();
+  }
+
+  /** The endpoint, and every pin of the instances on the way. */
+  get pins(): PinId[] {
+    const { design, endpoints } = this.analysis.model;
+    return [endpoints.pins[this.endpoint], ...this.stages.flatMap(({ instance }) => design.pinsOf(instance))];
   }
 
   /**

@@ -1,4 +1,4 @@
-import { isOverdue, type Method } from "../method.ts";
+import { isOverdue, type Method, type Search } from "../method.ts";
 import type { Problem } from "../problem.ts";
 import { tickOrKeep, tryVariant } from "./try-variant.ts";
 
@@ -19,21 +19,26 @@ function nextSteps({ cells, choices }: Problem, among: readonly number[]): Step[
 }
 
 /**
- * Greedy recovery. From the fastest design, each pass offers cells one step to a slower threshold, and keeps the
- * steps that meet timing. A cell that is refused a step stays where it is.
+ * Each pass offers cells one step to a slower threshold, and keeps the steps that meet timing. A cell that is refused
+ * a step stays where it is.
  */
-export const greedy: Method = (problem, search) => {
-  problem.adopt(problem.reference);
-  const passes = problem.reference.reduce((most, variant) => Math.max(most, variant), 0);
+export function recoverGreedily(problem: Problem, search: Search): void {
+  const passes = problem.choices.reduce((most, variant) => Math.max(most, variant), 0);
   let moving = [...problem.cells.keys()];
   for (let pass = 0; pass < passes; pass++) {
     const steps = nextSteps(problem, moving);
     moving = [];
     for (const [at, { cell, variant }] of steps.entries()) {
-      if (isOverdue(search)) return false;
+      if (isOverdue(search)) return;
       tickOrKeep(search, (pass + at / steps.length) / passes);
       if (tryVariant(problem, cell, variant)) moving.push(cell);
     }
   }
+}
+
+/** Greedy recovery from the fastest design, as open flows do it. */
+export const greedy: Method = (problem, search) => {
+  problem.adopt(problem.reference);
+  recoverGreedily(problem, search);
   return false;
 };

@@ -1,13 +1,13 @@
-import { type InstanceId, NONE } from "../../netlist/ids.ts";
-import type { CriticalPath } from "./critical-path.ts";
+import { type InstanceId, NONE, type PinId } from "../../netlist/ids.ts";
+import type { TimingModel } from "../../timing/timing-model.ts";
 
-/** The instances at a path's pins and on their nets, then those one net further off, and so on. */
-export function* ringsAround({ analysis, stages, endpoint }: CriticalPath): Generator<InstanceId[]> {
-  const { design, graph, clocks, endpoints, hasPropagatedClock } = analysis.model;
+/** The instances on the nets of these pins, then those one net further off, and so on. */
+export function* ringsAround(model: TimingModel, centre: readonly PinId[]): Generator<InstanceId[]> {
+  const { design, graph, clocks, hasPropagatedClock } = model;
   const { first, items } = design.netPins;
   const seenNets = new Set<number>([NONE]);
   const seen = new Set<number>([NONE]);
-  let pins = [endpoints.pins[endpoint], ...stages.flatMap(({ instance }) => design.pinsOf(instance))];
+  let pins = centre;
   while (pins.length > 0) {
     const ring: InstanceId[] = [];
     for (const pin of pins) {

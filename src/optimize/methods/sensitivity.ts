@@ -1,5 +1,5 @@
 import { NONE } from "../../netlist/ids.ts";
-import { isOverdue, type Method } from "../method.ts";
+import { isOverdue, type Method, type Search } from "../method.ts";
 import type { Problem } from "../problem.ts";
 import { CriticalPath } from "./critical-path.ts";
 import { ringsAround } from "./rings.ts";
@@ -68,7 +68,7 @@ function cheapestToRestore(problem: Problem, path: CriticalPath, cells: readonly
  */
 function cellsInTheWay(problem: Problem, path: CriticalPath): number[] {
   const rings: number[][] = [];
-  for (const ring of ringsAround(path)) {
+  for (const ring of ringsAround(path.analysis.model, path.pins)) {
     const cells = ring.map((instance) => problem.indexOf[instance]);
     const changed = cells.filter((cell) => cell !== NONE && problem.choices[cell] !== problem.reference[cell]);
     if (changed.length === 0) continue;
@@ -79,12 +79,8 @@ function cellsInTheWay(problem: Problem, path: CriticalPath): number[] {
   return rings[0] ?? [...problem.cells.keys()];
 }
 
-/**
- * Sultania, Sylvester and Sapatnekar, 2004. From the least leaky design, speed up the cell on the critical path that
- * gains most delay for its leakage, retime, and repeat until timing is met.
- */
-export const sensitivity: Method = (problem, search) => {
-  problem.adopt(Uint8Array.from(problem.cells, ({ watts }) => watts.indexOf(Math.min(...watts))));
+/** Changes one cell at a time, on the real timer, until every setup target is met. */
+export function speedUpUntilMet(problem: Problem, search: Search): void {
   const settled = new Set<number>();
   const firstShortfall = problem.shortfall();
   for (let path = CriticalPath.of(problem); path; path = CriticalPath.of(problem)) {
@@ -100,5 +96,14 @@ export const sensitivity: Method = (problem, search) => {
       settled.add(cell);
     }
   }
+}
+
+/**
+ * Sultania, Sylvester and Sapatnekar, 2004. From the least leaky design, speed up the cell on the critical path that
+ * gains most delay for its leakage, retime, and repeat until timing is met.
+ */
+export const sensitivity: Method = (problem, search) => {
+  problem.adopt(Uint8Array.from(problem.cells, ({ watts }) => watts.indexOf(Math.min(...watts))));
+  speedUpUntilMet(problem, search);
   return false;
 };

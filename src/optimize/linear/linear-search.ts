@@ -1,0 +1,166 @@
+import { RandomBits } from "../../logic/random-bits.ts";
+import type { Problem } from "../problem.ts";
+import { Annealing } from "./annealing.ts";
+import { calibrate } from "./calibrate.ts";
+import { Costs } from "./costs.ts";
+import { Exchange } from "./exchange.ts";
+import { LinearTimer } from "./linear-timer.ts";
+import { Network } from "./network.ts";
+import { Relaxation } from "./relaxation.ts";
+import { Trials } from "./trials.ts";
+
+export const P = (name: string, usual: number): number => Number(process.env[name] ?? usual);
+/** Each runs from its first value to its second. Times are in usual delay steps, and watts in usual steps. */
+type Ramp = readonly [number, number];
+const along = ([from, to]: Ramp, done: number): number => from * (to / from) ** done;
+
+const RATE: Ramp = [0.1, 0.01];
+/** The price of fast cells, in usual steps, and the most that a sweep multiplies it by. */
+const FAST_PRICE: Ramp = [0.001, 1000];
+const FAST_PRICE_STEP = 0.2;
+
+/** What moves on one network. */
+interface Movers {
+  readonly timer: LinearTimer;
+  readonly trials: Trials;
+  readonly relaxation: Relaxation;
+  readonly annealing: Annealing;
+  readonly exchange: Exchange;
+  readonly delayStep: number;
+}
+
+/** The stages of the default method. Each starts from the problem's choices, and leaves its own there. */
+export class LinearSearch {
+  readonly costs: Costs;
+  readonly random: () => number;
+  private movers: Movers;
+
+  constructor(
+    private readonly problem: Problem,
+    seed: number,
+    private readonly tick: () => void,
+  ) {
+    const bits = new RandomBits(seed);
+    this.random = () => bits.fraction();
+    this.costs = new Costs(problem);
+    this.movers = this.build();
+  }
+
+  get arcCount(): number {
+    return this.movers.timer.network.source.length;
+  }
+
+  /** `progress` gives the share of the stage that is done, once for each sweep. */
+  relax(progress: Iterable<number>): void {
+    this.sweeping(progress, ({ relaxation, delayStep }, done) => {
+      relaxation.sweep({
+        softness: along([P("s0", 0.6), P("s1", 0.3)], done) * delayStep,
+        rate: along([P("r0", 0.1), P("r1", 0.01)], done),
+        temperature: P("TL", 0.05) * (1 - done) * this.costs.usualStep,
+      });
+      this.priceFastCells();
+    });
+  }
+
+  anneal(progress: Iterable<number>, hottest: number): void {
+    const { usualStep } = this.costs;
+    this.sweeping(progress, ({ annealing, delayStep }, done) => {
+      const penalty = (along([P("p0", 7), P("p1", 11)], done) * usualStep) / delayStep;
+      annealing.sweep(along([hottest, P("T1", 0.005)], done) * usualStep, penalty);
+      this.priceFastCells();
+    });
+  }
+
+  /** Raises the penalty on lateness step by step, so that the cheapest repairs are made first. */
+  squeeze(): void {
+    const { annealing, timer, delayStep } = this.follow();
+    const { time, network } = timer;
+    const isLate = (): boolean => time.subarray(network.firstEndpoint).some((lateness) => lateness > 0);
+    for (let penalty = P("p1", 8); penalty < 1000 && isLate(); penalty *= 2) {
+      annealing.sweep(0, (penalty * this.costs.usualStep) / delayStep);
+      this.tick();
+    }
+    this.problem.adopt(timer.choices);
+  }
+
+  /** Speeds up cells until the real timer meets the targets, or nothing on a late path can change. */
+  repair(): void {
+    while (!this.problem.meetsTargets()) {
+      const { exchange, timer } = this.follow();
+      for (let endpoint = timer.network.firstEndpoint; endpoint < timer.time.length; endpoint++) {
+        if (timer.time[endpoint] <= 0) continue;
+        exchange.repair(endpoint);
+        this.tick();
+      }
+      if (timer.choices.every((variant, cell) => variant === this.problem.choices[cell])) return;
+      this.problem.adopt(timer.choices);
+    }
+  }
+
+  /** Spends the slack that is left, with as much work on exchanges as `sweeps` passes over the network would be. */
+  recover(sweeps: number): void {
+    const { annealing, exchange, timer, trials, delayStep } = this.follow();
+    const { costs, random } = this;
+    const forbidding = (1e9 * costs.usualStep) / delayStep;
+    const mostWork = trials.work + sweeps * timer.time.length;
+    annealing.sweep(0, forbidding);
+    for (let turn = 0; turn < timer.choices.length * P("XT", 1) && trials.work < mostWork; turn++) {
+      const allowance = -P("XA", 0.01) * costs.usualStep * Math.log(1 - random());
+      exchange.attempt(Math.floor(random() * timer.choices.length), allowance);
+      if (turn % 64 === 0) this.tick();
+    }
+    timer.updateAll();
+    annealing.sweep(0, forbidding);
+    this.problem.adopt(timer.choices);
+  }
+
+  /** The linear timer drifts most in the first sweeps, when most cells change. */
+  private sweeping(progress: Iterable<number>, sweep: (movers: Movers, done: number) => void): void {
+    let [count, nextCalibration] = [0, 20];
+    this.follow();
+    for (const done of progress) {
+      sweep(this.movers, done);
+      this.tick();
+      if (++count < nextCalibration) continue;
+      nextCalibration += Math.min(2 * count, 150);
+      this.problem.adopt(this.movers.timer.choices);
+      this.follow();
+    }
+    this.problem.adopt(this.movers.timer.choices);
+  }
+
+  private priceFastCells(): void {
+    const { costs, problem } = this;
+    if (problem.goal.mostFast >= 1) return;
+    const excess = problem.guards.excessFast(this.movers.timer.choices) / (problem.guards.fastAllowed + 10);
+    const price = (costs.fastPrice / costs.usualStep) * Math.exp(Math.max(-1, Math.min(1, excess)) * FAST_PRICE_STEP);
+    costs.setFastPrice(Math.max(FAST_PRICE[0], Math.min(FAST_PRICE[1], price)) * costs.usualStep);
+  }
+
+  /** Brings the linear timer to the problem's choices. A swap to a cell with other arcs makes a new graph. */
+  private follow(): Movers {
+    const { timer } = this.movers;
+    if (this.problem.setup.every(({ model }, corner) => model.graph === timer.network.graphs[corner]))
+      calibrate(timer, this.problem);
+    else this.movers = this.build();
+    return this.movers;
+  }
+
+  private build(): Movers {
+    const { problem, costs, random } = this;
+    const timer = new LinearTimer(new Network(problem), problem);
+    calibrate(timer, problem);
+    const trials = new Trials(timer);
+    const delayStep = timer.usualDelayStep();
+    if (process.env.V)
+      console.log("delayStep", delayStep, "step", costs.usualStep, "arcs", timer.network.source.length);
+    return {
+      timer,
+      trials,
+      relaxation: new Relaxation(timer, costs, (P("W", 0.2) * costs.usualStep) / delayStep, random),
+      annealing: new Annealing(timer, trials, costs, random),
+      exchange: new Exchange(timer, trials, costs, random),
+      delayStep,
+    };
+  }
+}

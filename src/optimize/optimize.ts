@@ -1,0 +1,87 @@
+import { InputError } from "../errors.ts";
+import { MAX, perCell } from "../library/library.ts";
+import { lowerBound } from "./bound/lower-bound.ts";
+import type { Breach } from "./guards.ts";
+import { type Goal, Problem, type Subject } from "./problem.ts";
+import { type Effort, type Solution, solve, stoppably } from "./solve.ts";
+import { type Objective, type Standing, standingOf } from "./standing.ts";
+
+export type Request = Omit<Goal, "wattsAs"> & Objective;
+
+export interface Optimization extends Solution {
+  readonly before: Standing;
+  readonly after: Standing;
+  readonly swaps: number;
+  /** Watts that no design that meets the same constraints can go below. */
+  readonly bound: number | undefined;
+  /** The worst slack with every free cell at its fastest, or at the start if that is better. */
+  readonly reachableSlack: number;
+  /** Whether the guards kept it from what that design reaches. */
+  readonly isHeldBack: boolean;
+  /** Checks that failed at the start, and are worse. */
+  readonly worsened: readonly Breach[];
+}
+
+/** Throws if there is nothing to choose between, or nothing to hold the choice back. */
+export function goalOf(subject: Subject, request: Request): Goal {
+  const { thresholds, corner, query } = request;
+  if (thresholds.length < 2) {
+    const has = thresholds.length === 1 ? `only ${thresholds[0]}` : "no cell in more than one";
+    throw new InputError(`it needs two thresholds or more, and has ${has}. Read the other flavours' libraries.`);
+  }
+  if (subject.corners.every(({ timer }) => timer.analysis(MAX).worstSlack() === Infinity)) {
+    const lack = subject.linked.constraints.clocks.length === 0 ? "there is no clock" : "no path is constrained";
+    throw new InputError(`${lack}. Use create_clock, and set_input_delay and set_output_delay for the ports.`);
+  }
+  const wattsAs = corner.leakage.variantLeakage(query);
+  const atCorner = perCell((cell) => subject.libraries.atCorner(cell, corner.corner));
+  return { ...request, wattsAs: (instance, cell) => wattsAs(instance, atCorner(cell)) };
+}
+
+export function checkCap({ guards, goal }: Problem): void {
+  if (guards.fastAllowed >= 0) return;
+  throw new InputError(
+    `the ${goal.thresholds.at(-1)} cells that may not change are already over the cap on fast cells`,
+  );
+}
+
+function withBound(problem: Problem, solution: Solution, effort: Effort): Solution & { bound?: number } {
+  if (solution.stop) return solution;
+  if (solution.isProved) return { ...solution, bound: problem.watts() };
+  let bound: number | undefined;
+  const stop = stoppably(effort.watch, (watch) => {
+    const tick = (done: number): void => watch({ done, best: undefined, isBounding: true });
+    bound = lowerBound(problem, { seed: effort.seed, deadline: undefined, tick, offer() {} });
+  });
+  return { ...solution, stop, bound };
+}
+
+/** Gives the design the least leakage found, as one step for undo. A stopped search keeps its best. */
+export function optimizeLeakage(subject: Subject, request: Request, effort: Effort, wantsBound = false): Optimization {
+  const { editor } = subject.linked;
+  const goal = goalOf(subject, request);
+  const before = standingOf(subject, request);
+  const { swaps, ...found } = editor.explore((swap) => {
+    const problem = new Problem(subject, goal, swap);
+    checkCap(problem);
+    const solution = solve(problem, effort);
+    const { cells, choices, start, guards, reachableSlack } = problem;
+    const isHeldBack = !problem.meetsTargets();
+    if (guards.excessFast() > 0 && !solution.stop)
+      throw new InputError("the cap on fast cells cannot be kept without a new hold, slew or capacitance violation");
+    return {
+      bound: undefined,
+      worsened: guards.breaches(),
+      ...(wantsBound && !isHeldBack ? withBound(problem, solution, effort) : solution),
+      isHeldBack,
+      reachableSlack,
+      swaps: cells.flatMap(({ instance, variants }, cell) =>
+        choices[cell] === start[cell] ? [] : { instance, to: variants[choices[cell]] },
+      ),
+    };
+  });
+  editor.group(() => {
+    for (const { instance, to } of swaps) editor.replaceCell(instance, to);
+  });
+  return { ...found, before, after: standingOf(subject, request), swaps: swaps.length };
+}
