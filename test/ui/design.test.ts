@@ -98,12 +98,13 @@ test("pages a long report unless more is typed ahead, and takes back a flow that
 
 test("a name's control characters never reach the terminal", async () => {
   const home = scratchFolder({ "awkward.v": AWKWARD_NETLIST });
-  // Verilog ends a name at Escape or Bell, but other sources need not.
-  writeFileSync(join(home, "load.tcl"), `${loadAwkward(home)}; make_instance "bell\\a\\033\\[31m" INV_X1_SVT`);
+  writeFileSync(join(home, "load.tcl"), loadAwkward(home));
   const terminal = await openPrompt({ home, args: ["load.tcl"], size: [100, 40] });
   const { keys, holds, shows } = terminal;
   const bytes = recorded(terminal);
   keys("set n [get_full_name [get_cells esc*]]", "Enter", "puts $n; puts stderr $n; error $n", "Enter");
+  // Verilog ends a name at Escape or Bell, but other sources need not.
+  keys('puts "bell\\a\\033\\[31m"', "Enter");
   keys("get_cells x$n; report_cells", "Enter", "get_cells ", "Tab");
   await holds(/get_cells\n.*esc�31m�red/);
   keys("C-u", "browse", "Enter", "/esc", "Enter", "Enter", "+", "p");

@@ -59,9 +59,10 @@ test("wraps long entries, through a resize and beyond the screen's height", asyn
   keys("C-u", "Enter", "Enter", "Enter", entry);
   await hasCursorAt(12, 4);
   tmux("resize-window", "-x", "40");
-  await shows("slackwater>", `slackwater> string length ${"x".repeat(14)}`, `${"x".repeat(19)}日${"y".repeat(10)}`);
+  await shows(`slackwater> string length ${"x".repeat(14)}`, `${"x".repeat(19)}日${"y".repeat(10)}`);
   keys("Enter");
   await shows("44", "slackwater>");
+  expect(transcript()).toEqual([...Array(3).fill("slackwater>"), `slackwater> ${entry}`, "44", "slackwater>"]);
 
   const lines = Array.from({ length: 30 }, (_, line) => `line${line}`);
   paste(`llength {\n${lines.join("\n")}`);

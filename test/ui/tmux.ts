@@ -9,6 +9,7 @@ export const POLLING = { interval: 40, timeout: 60_000 };
 
 /** Records the process id, and afterwards the exit code and whether the terminal's modes are as they were. */
 const WRAPPER = `
+trap : INT
 modes=$(stty -g)
 sh -c 'echo $$ > pid; exec "$@"' sh "$@"
 code=$?

@@ -37,7 +37,9 @@ export class Selection {
     return Array.from({ length: Math.min(this.height, count) }, (_, offset) => {
       const row = rowAt(this.top + offset);
       if (this.top + offset !== this.index) return `  ${row}`;
-      return reversed(padded(`> ${stripVTControlCharacters(row)}`, columns), style.terminal?.colour);
+      return style.terminal?.colour
+        ? reversed(padded(`> ${stripVTControlCharacters(row)}`, columns), true)
+        : `> ${row}`;
     });
   }
 }
