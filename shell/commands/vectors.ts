@@ -1,5 +1,5 @@
 import { InputError } from "../../src/errors.ts";
-import { readVectors } from "../../src/formats/vectors.ts";
+import { readVectors, type VectorLine } from "../../src/formats/vectors.ts";
 import type { PinId } from "../../src/netlist/ids.ts";
 import type { PlacedVector } from "../../src/power/many-vectors.ts";
 import type { Vector } from "../../src/power/vector.ts";
@@ -36,9 +36,13 @@ export const vector: ValueType<Vector> = {
   },
 };
 
-export function* vectorsIn(path: string, context: Context): Iterable<PlacedVector> {
+export function vectorsIn(path: string, context: Context): Iterable<PlacedVector> {
+  return vectorsOn(readVectors(path), context);
+}
+
+export function* vectorsOn(lines: Iterable<VectorLine>, context: Context): Iterable<PlacedVector> {
   const pinsNamed = new Map<string, Pins>();
-  for (const { where, pairs, inTable } of readVectors(path)) {
+  for (const { where, pairs, inTable } of lines) {
     context.workspace.poll();
     const bits = new Map<PinId, 0 | 1>();
     try {
