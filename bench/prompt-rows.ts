@@ -10,7 +10,15 @@ export const PROMPT_ROWS: Rows = {
   },
   keys() {
     const session = run([...SESSION, "keys"]);
-    for (const name of ["key", "cell-completion", "pin-completion", "net-completion", "browse-scroll", "page-scroll"]) {
+    for (const name of [
+      "key",
+      "cell-completion",
+      "pin-completion",
+      "net-completion",
+      "browse-scroll",
+      "browse-search",
+      "page-scroll",
+    ]) {
       printVerdict(`milliseconds for a ${name.replace("-", " ")}`, printed(session, name), "at most", 50);
     }
   },

@@ -80,7 +80,12 @@ async function timeKeys(): Promise<void> {
   }
   await session.time(`${CTRL_U}browse\r`, "q quit");
   await printMedian("browse-scroll", (turn) => session.time(DOWN_A_PAGE, ` ${33 * (turn + 1) + 1} of `));
-  await session.time("qreport_cells -top 100000\r", "1-39 of ");
+  await session.time("/", "Esc clear");
+  await printMedian("browse-search", (turn) => {
+    const query = "NAND2xp33_A".slice(0, turn + 1);
+    return session.time(query[turn], `match "${query}"`);
+  });
+  await session.time("\rqreport_cells -top 100000\r", "1-39 of ");
   await printMedian("page-scroll", (turn) => session.time(DOWN_A_PAGE, ` ${39 * (turn + 1) + 1}-`));
   await session.time("q", "slackwater>");
   await session.leave();

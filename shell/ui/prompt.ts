@@ -71,8 +71,8 @@ export class Prompt implements EngineListener {
   }
 
   progress(text: string | undefined, done: number | undefined): void {
+    // Drawn at the next tick, so that a command that reports often spends no time on drawing.
     this.activity.update(text, done);
-    this.refresh();
   }
 
   lineWanted(): void {
