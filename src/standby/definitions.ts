@@ -25,7 +25,7 @@ export class Definitions {
   readonly all: (Definition | undefined)[];
   /** The source behind each of the signals that the search may set. */
   readonly chosen: readonly number[];
-  private readonly readers: { readonly rows: Rows; readonly signal: Int32Array };
+  private readonly readers: { readonly rows: Rows; readonly signal: Int32Array; readonly bit: Int32Array };
   private readonly tables = new Map<Formula, Uint8Array>();
 
   constructor(
@@ -47,7 +47,9 @@ export class Definitions {
       instance === NONE ? signal : this.behind(signal, instance),
     );
     const rows = groupIndices(Int32Array.from(all.flatMap((one) => one?.reads ?? [])), all.length);
-    this.readers = { rows, signal: Int32Array.from(all.flatMap((one, signal) => one?.reads.map(() => signal) ?? [])) };
+    const byUse = (of: (signal: number, at: number) => number): Int32Array =>
+      Int32Array.from(all.flatMap((one, signal) => one?.reads.map((_, at) => of(signal, at)) ?? []));
+    this.readers = { rows, signal: byUse((signal) => signal), bit: byUse((_, at) => 1 << at) };
   }
 
   /** Each signal's value if ties, case analysis and `held` decide it, through any register; else `UNKNOWN`. */
@@ -58,23 +60,25 @@ export class Definitions {
       if (!all[signal] && (chance === 0 || chance === 1)) values[signal] = chance;
     });
     for (const signal of this.chosen) values[signal] = held.get(signal) ?? UNKNOWN;
-    const pending = [...all.keys()];
-    for (let signal = pending.pop(); signal !== undefined; signal = pending.pop()) {
+    const decided: number[] = [];
+    const review = (signal: number): void => {
       const definition = all[signal];
-      if (!definition || values[signal] !== UNKNOWN) continue;
+      if (!definition || values[signal] !== UNKNOWN) return;
       const { levels, support } = cofactor(definition, values);
-      if (support !== 0) continue;
+      if (support !== 0) return;
       values[signal] = definition.truth[levels];
-      this.forReaders(signal, (reader) => pending.push(reader));
-    }
+      decided.push(signal);
+    };
+    for (let signal = 0; signal < all.length; signal++) review(signal);
+    for (const signal of decided) this.forReaders(signal, review);
     return values;
   }
 
   /** The signals, each after all that it depends on, and the stored bits that had to be cut for that. */
   order(values: Int8Array): { order: number[]; cut: Set<number>; waitedOnLoops: number } {
     const { all } = this;
-    const needs = all.map((one) => (one ? readsIn(one, cofactor(one, values).support) : []));
-    const waiting = Int32Array.from(needs, ({ length }) => length);
+    /** By signal, a mask of the reads that it still waits for. */
+    const waiting = new Int32Array(all.length).map((_, at) => (all[at] ? cofactor(all[at], values).support : 0));
     // Constants go first: a gate reads them without depending on them.
     const ready = [...all.keys()].filter((signal) => waiting[signal] === 0);
     const order = [...ready.filter((at) => !all[at]), ...ready.filter((at) => all[at])];
@@ -90,19 +94,18 @@ export class Definitions {
         cut.add(signal);
         order.push(signal);
       }
-      this.forReaders(order[at], (reader) => {
-        const place = needs[reader].indexOf(order[at]);
-        if (place < 0) return;
-        needs[reader][place] = NONE;
-        if (--waiting[reader] === 0) order.push(reader);
+      this.forReaders(order[at], (reader, bit) => {
+        if (waiting[reader] === bit) order.push(reader);
+        waiting[reader] &= ~bit;
       });
     }
     return { order, cut, waitedOnLoops };
   }
 
-  private forReaders(signal: number, visit: (reader: number) => void): void {
+  private forReaders(signal: number, visit: (reader: number, bit: number) => void): void {
     const { first, items } = this.readers.rows;
-    for (let at = first[signal]; at < first[signal + 1]; at++) visit(this.readers.signal[items[at]]);
+    for (let at = first[signal]; at < first[signal + 1]; at++)
+      visit(this.readers.signal[items[at]], this.readers.bit[items[at]]);
   }
 
   /** A stored bit is only as free as its set, clear and open latch leave it. */
@@ -142,16 +145,19 @@ export function cofactor(
   { reads, truth }: Definition,
   values: Int8Array,
 ): { known: number; levels: number; support: number } {
-  let [known, levels, support] = [0, 0, 0];
+  let known = 0;
+  let levels = 0;
   for (let at = 0; at < reads.length; at++) {
     if (values[reads[at]] === UNKNOWN) continue;
     known |= 1 << at;
     levels |= values[reads[at]] << at;
   }
-  for (let row = 0; row < truth.length; row++) {
-    if ((row & known) !== levels) continue;
-    for (let bit = 1; bit < truth.length; bit *= 2)
-      if (!(known & bit) && truth[row] !== truth[row ^ bit]) support |= bit;
+  const open = (truth.length - 1) & ~known;
+  let support = 0;
+  for (let part = open; part > 0 && support !== open; part = (part - 1) & open) {
+    const row = levels | part;
+    for (let left = part & ~support; left !== 0; left &= left - 1)
+      if (truth[row] !== truth[row ^ (left & -left)]) support |= left & -left;
   }
   return { known, levels, support };
 }

@@ -19,6 +19,8 @@ export interface Effort {
 export interface Allowance {
   /** From 0 to 1, once `work` has been done. */
   used(work: number): number;
+  /** The same, for a wait in which no work is counted. */
+  usedNow(): number;
 }
 
 /** What the methods of one search share: the best vector so far, and the best bound. */
@@ -73,15 +75,13 @@ export class Hunt {
     const span = share * (1 - before);
     this.done += span;
     let [nextLook, used] = [0, 0];
-    return {
-      used: (spent) => {
-        if (spent < nextLook) return used;
-        nextLook = spent + Math.min(WORK_PER_LOOK, (work * scale) / 256);
-        const [time, allowed] = [performance.now() - began, share * ((deadline ?? 0) - began)];
-        used = Math.min(1, deadline === undefined ? spent / (work * scale) : allowed > 0 ? time / allowed : 1);
-        tick(before + span * used);
-        return used;
-      },
+    const look = (spent: number): number => {
+      nextLook = spent + Math.min(WORK_PER_LOOK, (work * scale) / 256);
+      const [time, allowed] = [performance.now() - began, share * ((deadline ?? 0) - began)];
+      used = Math.min(1, deadline === undefined ? spent / (work * scale) : allowed > 0 ? time / allowed : 1);
+      tick(before + span * used);
+      return used;
     };
+    return { used: (spent) => (spent < nextLook ? used : look(spent)), usedNow: () => look(0) };
   }
 }

@@ -1,3 +1,4 @@
+import type { Allowance, Hunt } from "./hunt.ts";
 import { roundingOf, type Walker } from "./walker.ts";
 
 /**
@@ -17,4 +18,15 @@ export function improve(walker: Walker, scope: number, isOver: () => boolean = (
     return false;
   };
   for (let count = 1; count <= scope; ) count = flipSome(count, 0, walker.cost - rounding) ? 1 : count + 1;
+}
+
+/** The same from one random vector after another. */
+export function restartLocally(hunt: Hunt, scope: number, allowance: Allowance): void {
+  const { walker } = hunt;
+  const isOver = (): boolean => allowance.used(walker.work) >= 1;
+  while (!isOver()) {
+    walker.set(hunt.randomBits());
+    improve(walker, scope, isOver);
+    hunt.offer();
+  }
 }
