@@ -19,6 +19,7 @@ import { power } from "./power.ts";
 import { queries } from "./queries.ts";
 import { thresholds } from "./thresholds.ts";
 import { timing } from "./timing.ts";
+import { variation } from "./variation.ts";
 
 export const TOPICS: readonly Topic[] = [
   loading,
@@ -33,6 +34,7 @@ export const TOPICS: readonly Topic[] = [
   power,
   thresholds,
   optimization,
+  variation,
   editing,
   flows,
   pictures,

@@ -4,8 +4,9 @@ import { InputError } from "../../src/errors.ts";
 import { writeTextAtomically } from "../../src/formats/files.ts";
 import type { LeakageModel } from "../../src/power/device/model.ts";
 import { writeLeakageModel } from "../../src/power/device/model-file.ts";
+import { sensitivityFileFor, writeSensitivities } from "../../src/variation/sensitivity-file.ts";
 import { CELLS, FLIP_FLOP } from "./cells.ts";
-import { measureLeakage } from "./leakage.ts";
+import { measureLeakage, measureVariation } from "./leakage.ts";
 import type { MeasuredCell } from "./liberty-cell.ts";
 import { libertyLibrary } from "./liberty-library.ts";
 import { OXIDE_CELLS_PATH, OXIDE_LEAKAGE_FILE, OXIDE_LIBRARIES, OXIDE_PROCESS } from "./oxide-variants.ts";
@@ -52,18 +53,20 @@ async function characterize(name: string, leakageOnly: boolean): Promise<void> {
   writeTextAtomically(cellsPath, netlistFile(name, all));
   console.error(leakageFile);
   const model = await measureLeakage(all, cellsPath);
+  const sensitivities = await measureVariation(all, cellsPath);
   const texts = new Map<string, string>();
   for (const [library, devices] of leakageOnly ? [] : libraries) {
     texts.set(`${library}.lib`, libertyLibrary(library, leakageFile, await measureCells(devices, model)));
   }
   // Nothing measured is written until all of it is, so that a failed run leaves a set that belongs together.
   writeLeakageModel(bundledPath(leakageFile), model);
+  writeSensitivities(bundledPath(sensitivityFileFor(leakageFile)), sensitivities);
   for (const [file, text] of texts) writeTextAtomically(bundledPath(file), text);
 }
 
 const program = new Command("characterize")
   .addArgument(new Argument("[process]", "only this one").choices(Object.keys(PROCESSES)))
-  .option("--leakage-only", "write the leakage model but not the Liberty files")
+  .option("--leakage-only", "write the leakage model and the sensitivities, but not the Liberty files")
   .action(async (only: string | undefined, { leakageOnly = false }: { leakageOnly?: boolean }) => {
     for (const name of only ? [only] : Object.keys(PROCESSES)) await characterize(name, leakageOnly);
   });
