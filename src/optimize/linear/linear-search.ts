@@ -9,12 +9,21 @@ import { Network } from "./network.ts";
 import { Relaxation } from "./relaxation.ts";
 import { Trials } from "./trials.ts";
 
-export const P = (name: string, usual: number): number => Number(process.env[name] ?? usual);
 /** Each runs from its first value to its second. Times are in usual delay steps, and watts in usual steps. */
 type Ramp = readonly [number, number];
 const along = ([from, to]: Ramp, done: number): number => from * (to / from) ** done;
 
+const SOFTNESS: Ramp = [0.6, 0.3];
 const RATE: Ramp = [0.1, 0.01];
+const FIRST_WEIGHT = 0.2;
+const RELAXATION_NOISE = 0.05;
+/** A lower penalty lets lateness settle in, and it then costs more to mend than it saved. */
+const PENALTY: Ramp = [8, 11];
+const MOST_PENALTY = 1000;
+const COLDEST = 0.005;
+const EXCHANGE_NOISE = 0.015;
+/** For each cell, in one recovery. */
+const MOST_EXCHANGES = 3;
 /** The price of fast cells, in usual steps, and the most that a sweep multiplies it by. */
 const FAST_PRICE: Ramp = [0.001, 1000];
 const FAST_PRICE_STEP = 0.2;
@@ -54,9 +63,9 @@ export class LinearSearch {
   relax(progress: Iterable<number>): void {
     this.sweeping(progress, ({ relaxation, delayStep }, done) => {
       relaxation.sweep({
-        softness: along([P("s0", 0.6), P("s1", 0.3)], done) * delayStep,
-        rate: along([P("r0", 0.1), P("r1", 0.01)], done),
-        temperature: P("TL", 0.05) * (1 - done) * this.costs.usualStep,
+        softness: along(SOFTNESS, done) * delayStep,
+        rate: along(RATE, done),
+        temperature: RELAXATION_NOISE * (1 - done) * this.costs.usualStep,
       });
       this.priceFastCells();
     });
@@ -65,8 +74,8 @@ export class LinearSearch {
   anneal(progress: Iterable<number>, hottest: number): void {
     const { usualStep } = this.costs;
     this.sweeping(progress, ({ annealing, delayStep }, done) => {
-      const penalty = (along([P("p0", 7), P("p1", 11)], done) * usualStep) / delayStep;
-      annealing.sweep(along([hottest, P("T1", 0.005)], done) * usualStep, penalty);
+      const penalty = (along(PENALTY, done) * usualStep) / delayStep;
+      annealing.sweep(along([hottest, COLDEST], done) * usualStep, penalty);
       this.priceFastCells();
     });
   }
@@ -76,7 +85,7 @@ export class LinearSearch {
     const { annealing, timer, delayStep } = this.follow();
     const { time, network } = timer;
     const isLate = (): boolean => time.subarray(network.firstEndpoint).some((lateness) => lateness > 0);
-    for (let penalty = P("p1", 8); penalty < 1000 && isLate(); penalty *= 2) {
+    for (let penalty = PENALTY[1]; penalty < MOST_PENALTY && isLate(); penalty *= 2) {
       annealing.sweep(0, (penalty * this.costs.usualStep) / delayStep);
       this.tick();
     }
@@ -104,8 +113,8 @@ export class LinearSearch {
     const forbidding = (1e9 * costs.usualStep) / delayStep;
     const mostWork = trials.work + sweeps * timer.time.length;
     annealing.sweep(0, forbidding);
-    for (let turn = 0; turn < timer.choices.length * P("XT", 1) && trials.work < mostWork; turn++) {
-      const allowance = -P("XA", 0.01) * costs.usualStep * Math.log(1 - random());
+    for (let turn = 0; turn < timer.choices.length * MOST_EXCHANGES && trials.work < mostWork; turn++) {
+      const allowance = -EXCHANGE_NOISE * costs.usualStep * Math.log(1 - random());
       exchange.attempt(Math.floor(random() * timer.choices.length), allowance);
       if (turn % 64 === 0) this.tick();
     }
@@ -152,12 +161,10 @@ export class LinearSearch {
     calibrate(timer, problem);
     const trials = new Trials(timer);
     const delayStep = timer.usualDelayStep();
-    if (process.env.V)
-      console.log("delayStep", delayStep, "step", costs.usualStep, "arcs", timer.network.source.length);
     return {
       timer,
       trials,
-      relaxation: new Relaxation(timer, costs, (P("W", 0.2) * costs.usualStep) / delayStep, random),
+      relaxation: new Relaxation(timer, costs, (FIRST_WEIGHT * costs.usualStep) / delayStep, random),
       annealing: new Annealing(timer, trials, costs, random),
       exchange: new Exchange(timer, trials, costs, random),
       delayStep,

@@ -1,18 +1,22 @@
 import { Incumbent } from "../incumbent.ts";
 import { legalize } from "../linear/legalize.ts";
-import { LinearSearch, P } from "../linear/linear-search.ts";
+import { LinearSearch } from "../linear/linear-search.ts";
 import { Restrictor } from "../linear/restrict.ts";
 import { isOverdue, type Method, type Search } from "../method.ts";
 import type { Problem } from "../problem.ts";
 import { recoverGreedily } from "./greedy.ts";
 
 /** Sweeps times arcs in a cycle: about a second's worth. */
-const CYCLE_WORK = P("CW", 6e6);
-const FEWEST_SWEEPS = P("FS", 300);
-const MOST_SWEEPS = P("MS", 1200);
+const CYCLE_WORK = 6e6;
+const FEWEST_SWEEPS = 300;
+const MOST_SWEEPS = 1200;
 /** A first short cycle gives a good design early, in case the search is stopped. */
 const SKETCH_SWEEPS = 30;
-const RECOVERIES = P("RC", 4);
+const RECOVERIES = 4;
+/** Where annealing starts, in usual steps: in the first full cycle, and at least and at most in later ones. */
+const HOTTEST = { usual: 0.12, least: 0.04, most: 0.3 };
+/** The share of later cycles that begin with relaxation, which moves further from the best than annealing does. */
+const RELAXED_SHARE = 0.3;
 
 interface Cycle {
   readonly relaxations: number;
@@ -47,26 +51,17 @@ class Cycles {
 
   run(): void {
     const { problem, linear, search, sweeps } = this;
-    const full = {
-      relaxations: sweeps * P("LR", 0.5),
-      annealings: sweeps * P("AN", 0.5),
-      hottest: P("T0", 0.12),
-      recoveries: RECOVERIES,
-    };
+    const full = { relaxations: sweeps / 2, annealings: sweeps / 2, hottest: HOTTEST.usual, recoveries: RECOVERIES };
     this.cycle({ ...full, relaxations: SKETCH_SWEEPS, annealings: 0, recoveries: 1 });
     if (!isOverdue(search)) this.cycle(full);
-    for (let turn = 0; search.deadline !== undefined ? !isOverdue(search) : turn < P("CY", 0); turn++) {
-      problem.adopt(this.best.choices ?? problem.choices);
-      linear.costs.liftRestrictions();
-      const relaxations = linear.random() < P("PR", 0.3) ? full.relaxations : 0;
-      this.cycle({
-        relaxations,
-        annealings: (sweeps - relaxations) * P("CL", 1),
-        hottest: P("H0", 0.05) + P("H1", 0.15) * linear.random(),
-        recoveries: RECOVERIES,
-      });
-    }
     problem.adopt(this.best.choices ?? problem.choices);
+    while (search.deadline !== undefined && !isOverdue(search)) {
+      linear.costs.liftRestrictions();
+      const relaxations = linear.random() < RELAXED_SHARE ? full.relaxations : 0;
+      const hottest = HOTTEST.least * (HOTTEST.most / HOTTEST.least) ** linear.random();
+      this.cycle({ ...full, relaxations, annealings: sweeps - relaxations, hottest });
+      problem.adopt(this.best.choices ?? problem.choices);
+    }
   }
 
   private get done(): number {
@@ -77,29 +72,16 @@ class Cycles {
 
   private cycle({ relaxations, annealings, hottest, recoveries }: Cycle): void {
     const { problem, linear, search } = this;
-    const show = (what: string) =>
-      process.env.V &&
-      console.log(
-        what,
-        (problem.watts() * 1e6).toFixed(4),
-        (problem.shortfall() * 1e12).toFixed(2),
-        (process.cpuUsage().user / 1e6).toFixed(1),
-      );
     if (relaxations > 0) linear.relax(this.progress(relaxations, 0.4));
-    show("relaxed");
     if (annealings > 0) {
       new Restrictor(problem, linear.costs, () => search.tick(0)).mend();
       linear.anneal(this.progress(annealings, 0.7), hottest);
     }
-    show("annealed");
     linear.squeeze();
-    show("squeezed");
     legalize(problem, linear, search);
-    show("legal");
     for (let turn = 0; turn < recoveries && !isOverdue(search); turn++) {
-      linear.recover((annealings / recoveries) * P("XW", 1));
+      linear.recover(annealings / recoveries);
       legalize(problem, linear, search);
-      show("recovered");
     }
   }
 
