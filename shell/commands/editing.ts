@@ -5,7 +5,7 @@ import { action, command, optional, required, type Topic } from "../declare/comm
 import { choice, file, integer, raw } from "../declare/value-types.ts";
 import { objects, oneObject } from "../objects/resolve.ts";
 import { changesText } from "../reports/changes.ts";
-import { checkUnconstrained, checkUsable, NETLIST_EDITS } from "./netlist-edits.ts";
+import { checkUnconstrained, checkUsable, NETLIST_EDITS, releaseAddedPort } from "./netlist-edits.ts";
 
 const replaceCell = command(
   {
@@ -68,6 +68,7 @@ const undo = action(
   },
   ({ count = 1 }, { linked }) => {
     for (const instance of linked.editor.madeInLast(count)) checkUnconstrained(instance, linked);
+    if (linked.editor.madePortInLast(count)) releaseAddedPort(linked);
     linked.editor.undo(count);
   },
 );

@@ -7,6 +7,7 @@ import { wireName } from "../../src/netlist/wires.ts";
 import type { Linked, Workspace } from "../../src/workspace.ts";
 import type { Context } from "../context.ts";
 import { action, type Command, command, flag, optional, required, type ValueType } from "../declare/command.ts";
+import { choice, text } from "../declare/value-types.ts";
 import { objectOf } from "../objects/objects.ts";
 import { objects, oneObject } from "../objects/resolve.ts";
 import { asString, makeList } from "../tcl/index.ts";
@@ -21,6 +22,21 @@ export function checkUnconstrained(instance: InstanceId, { design, constraints }
     throw new InputError(
       `cannot remove ${design.instanceName(instance)}: a constraint names its pins. Unset it first.`,
     );
+}
+
+/** Drops the added port's own settings, before it goes. A clock or an exception is not ours to drop. */
+export function releaseAddedPort({ design, constraints }: Linked): void {
+  const port = design.sparePort;
+  constraints.allOrNothing(() => {
+    constraints.setCase(port, undefined);
+    if (constraints.mentions([port]))
+      throw new InputError(`cannot remove port ${design.pinName(port)}: a constraint names it. Unset it first.`);
+  });
+  const { portDelays, drivingCells, quads, activity, rules } = constraints;
+  const { netLoad: _, ...byPort } = quads;
+  for (const settings of [...Object.values(portDelays), drivingCells, ...Object.values(byPort)]) settings.delete(port);
+  constraints.changeRules({ limits: rules.limits.filter((limit) => limit.port !== port) });
+  constraints.activity = { ...activity, pins: new Map([...activity.pins].filter(([pin]) => pin !== port)) };
 }
 
 /** The place and name for something new. A backslash makes the next character part of the name. */
@@ -82,6 +98,23 @@ const makeNet = command(
     operands: { path: required(newPath, "Its name, after the path of the hierarchical instance that it goes in.") },
   },
   ({ path }, { linked: { design, editor } }) => objectOf("net", editor.makeNet(path.scope, path.name), design),
+);
+
+const makePort = command(
+  {
+    name: "make_port",
+    summary: "Adds an input port, on the net of its name, and returns it. A design can gain one.",
+    example: "make_port sleep input",
+    operands: {
+      name: required(text("NAME"), "Its name. The net is made too, unless make_net has made it."),
+      direction: required(choice("input"), "Only an input can be added."),
+    },
+  },
+  ({ name }, { linked: { design, editor } }) => {
+    const [scope, bit] = [design.top, design.top.edits.wires.get(name)];
+    const port = editor.group(() => editor.makeInput(bit === undefined ? editor.makeNet(scope, name) : { scope, bit }));
+    return objectOf("port", port, design);
+  },
 );
 
 const theNet = required(oneObject("net"), "The net.");
@@ -162,6 +195,7 @@ export const NETLIST_EDITS: readonly Command[] = [
   makeInstance,
   deleteInstance,
   makeNet,
+  makePort,
   deleteNet,
   connectPin,
   disconnectPin,

@@ -106,6 +106,7 @@ export function leavesOf({ target, design }: Handle<"cell">): InstanceId[] {
 
 /** Whether an edit, or the undoing of one, has taken away what the object stands for. */
 export function isDeleted(object: ObjectOf, design: Design): boolean {
+  if (object.kind === "port") return object.target >= design.ports.length;
   if (object.kind === "net") return object.target.scope.edits.deletedBits.has(object.target.bit);
   if (typeof object.target !== "number") return false;
   return design.deleted.has(object.kind === "cell" ? object.target : design.pinInstance[object.target]);

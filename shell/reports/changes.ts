@@ -9,7 +9,8 @@ import type { Linked } from "../../src/workspace.ts";
 import { withoutControls } from "../control-characters.ts";
 import { exactPattern, scriptWord, withPlainStart } from "./tcl-words.ts";
 
-type Verb = "replace" | "makeInstance" | "deleteInstance" | "makeNet" | "deleteNet" | "connect" | "disconnect";
+type Verb =
+  "replace" | "makeInstance" | "deleteInstance" | "makeNet" | "deleteNet" | "makePort" | "connect" | "disconnect";
 
 interface Dialect {
   /** How one level of a path is spelt. */
@@ -25,6 +26,7 @@ const script =
   (commands: Record<Verb, string>): Dialect["line"] =>
   (verb, words) => {
     const quoted = words.map(scriptWord);
+    if (commands[verb] === "make_port") quoted.push("input");
     if (commands[verb] === "connect_pin" && words[1].includes("/") && !PLAIN_PATH.test(words[1]))
       quoted[1] = `[get_pins ${quoted[1]}]`;
     return [commands[verb], ...quoted].join(" ");
@@ -41,6 +43,7 @@ const DIALECTS: Record<"tcl" | "ptsh" | "text", Dialect> = {
       deleteInstance: "delete_instance",
       makeNet: "make_net",
       deleteNet: "delete_net",
+      makePort: "make_port",
       connect: "connect_pin",
       disconnect: "disconnect_pin",
     }),
@@ -54,6 +57,7 @@ const DIALECTS: Record<"tcl" | "ptsh" | "text", Dialect> = {
       deleteInstance: "remove_cell",
       makeNet: "create_net",
       deleteNet: "remove_net",
+      makePort: "create_port -direction in",
       connect: "connect_net",
       disconnect: "disconnect_net",
     }),
@@ -68,13 +72,14 @@ const DIALECTS: Record<"tcl" | "ptsh" | "text", Dialect> = {
         deleteInstance: `${first}: deleted`,
         makeNet: `${first}: new net`,
         deleteNet: `${first}: net deleted`,
+        makePort: `${first}: new input port`,
         connect: `${second}: connected to ${first}`,
         disconnect: `${second}: disconnected from ${first}`,
       })[verb],
   },
 };
 
-function lineFor(edit: Edit, design: Design, { name, cell, line }: Dialect): string {
+function linesFor(edit: Edit, design: Design, { name, cell, line }: Dialect): string | string[] {
   const prefix = (scope: Scope): string => (scope.parent ? `${prefix(scope.parent)}${name(scope.name)}/` : "");
   const instancePath = (instance: InstanceId): string =>
     prefix(design.scopeOf(instance)) + name(design.localName(instance));
@@ -97,6 +102,8 @@ function lineFor(edit: Edit, design: Design, { name, cell, line }: Dialect): str
     }
     case "net":
       return line(edit.exists ? "makeNet" : "deleteNet", [wirePath(edit.wire)]);
+    case "port":
+      return [line("makePort", [wirePath(edit.wire)]), line("connect", [wirePath(edit.wire), wirePath(edit.wire)])];
     case "pin":
       return line(edit.to === BIT_UNKNOWN ? "disconnect" : "connect", [
         wirePath(edit.net),
@@ -107,12 +114,13 @@ function lineFor(edit: Edit, design: Design, { name, cell, line }: Dialect): str
 
 /** The command that repeats one edit. */
 export function editTcl(edit: Edit, design: Design): string {
-  return lineFor(edit, design, DIALECTS.tcl);
+  return [linesFor(edit, design, DIALECTS.tcl)].flat().join("; ");
 }
 
 export function changesText({ design, editor }: Linked, format: keyof typeof DIALECTS): string {
   return editor
     .changes()
-    .map((edit) => `${withoutControls(lineFor(edit, design, DIALECTS[format]))}\n`)
+    .flatMap((edit) => linesFor(edit, design, DIALECTS[format]))
+    .map((line) => `${withoutControls(line)}\n`)
     .join("");
 }

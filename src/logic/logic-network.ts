@@ -79,6 +79,7 @@ export class LogicNetwork {
     this.clockedInstance = Int32Array.from(clocked, ([, instance]) => instance);
     const seenByCell = new Uint8Array(count).fill(1, design.netCount);
     for (const signal of this.pinSignal.subarray(design.ports.length)) seenByCell[signal] = 1;
+    if (design.pinNet[design.sparePort] === NONE) seenByCell[this.pinSignal[design.sparePort]] = 0;
     for (const gone of design.deleted) {
       for (const signal of this.pinSignal.subarray(design.firstPin[gone], design.firstPin[gone + 1]))
         seenByCell[signal] = 0;

@@ -31,7 +31,9 @@ function extended(array: Int32Array, count: number, value: number): Int32Array {
  */
 export class Design {
   readonly scopes: readonly Scope[];
-  readonly ports: readonly Port[];
+  readonly ports: Port[];
+  /** The id after the linked ports. It is on no net and drives nothing until an edit makes it an input. */
+  readonly sparePort: PinId;
   /** Each instance's index in `cells`. */
   instanceCell: Int32Array;
   firstPin: Int32Array;
@@ -53,7 +55,8 @@ export class Design {
     readonly cells: LibCell[],
   ) {
     this.scopes = flat.scopes;
-    this.ports = flat.ports;
+    this.ports = [...flat.ports];
+    this.sparePort = flat.ports.length;
     this.instanceCell = flat.instanceCell;
     this.firstPin = flat.firstPin;
     this.pinInstance = flat.pinInstance;
@@ -129,7 +132,7 @@ export class Design {
   }
 
   isPort(pin: PinId): boolean {
-    return pin < this.ports.length;
+    return pin <= this.sparePort;
   }
 
   /** Not for ports. */
@@ -140,7 +143,7 @@ export class Design {
   }
 
   directionOf(pin: PinId): Direction {
-    return this.isPort(pin) ? this.ports[pin].direction : this.libPinOf(pin).direction;
+    return this.isPort(pin) ? (this.ports[pin]?.direction ?? "output") : this.libPinOf(pin).direction;
   }
 
   driversOf(net: NetId): PinId[] {
@@ -192,7 +195,7 @@ export class Design {
 
   pinName(pin: PinId): string {
     return this.isPort(pin)
-      ? this.ports[pin].name
+      ? (this.ports[pin]?.name ?? "")
       : `${this.instanceName(this.pinInstance[pin])}/${this.libPinOf(pin).name}`;
   }
 

@@ -11,6 +11,7 @@ import { wireOf } from "./wires.ts";
 export class EditedModule implements ModuleChanges {
   readonly wires = new Map<number, string>();
   readonly deletedBits: ReadonlySet<number>;
+  readonly inputBit: number | undefined;
   readonly instances: ModuleChanges["instances"];
   readonly portJoins: ModuleChanges["portJoins"][number][] = [];
   private readonly spareNames = new Set<string>();
@@ -24,6 +25,7 @@ export class EditedModule implements ModuleChanges {
     const { edits } = scope;
     const byId = (named: ReadonlyMap<string, number>): [string, number][] => [...named].sort((a, b) => a[1] - b[1]);
     this.deletedBits = new Set([...edits.deletedBits].filter((bit) => !scope.isAddedBit(bit)));
+    this.inputBit = edits.inputBit;
     this.nextSpareBit = bitCount(scope.module.source) + edits.wireNames.length;
     for (const [name, bit] of byId(edits.wires)) this.wires.set(bit, name);
     for (const [pin, bit] of [...edits.pinBits].sort((a, b) => a[0] - b[0])) {

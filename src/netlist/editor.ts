@@ -4,10 +4,10 @@ import type { LibCell } from "../library/library.ts";
 import { pinSignature } from "../library/signatures.ts";
 import type { Design } from "./design.ts";
 import { checkConnected, checkDeletable, checkNewName, checkOpen, checkTies, wireToConnect } from "./edit-rules.ts";
-import type { InstanceId, NetId } from "./ids.ts";
+import type { InstanceId, NetId, PinId } from "./ids.ts";
 import { inverseOf, type Rewire, Rewirer } from "./rewire.ts";
 import type { Scope, ScopedBit } from "./scope.ts";
-import { type Terminal, terminalsOn, traceNet, wireOf } from "./wires.ts";
+import { type Terminal, terminalsOn, traceNet, wireName, wireOf } from "./wires.ts";
 
 export interface Swap {
   readonly kind: "swap";
@@ -99,6 +99,17 @@ export class Editor {
     return wire;
   }
 
+  /** Makes an added net of the top level an input port of the same name. A design can gain one. */
+  makeInput(wire: ScopedBit): PinId {
+    const { design } = this;
+    const added = design.ports[design.sparePort];
+    if (added) throw new InputError(`only one port can be added to a design, and ${added.name} has been`);
+    if (wire.scope.parent || !wire.scope.isAddedBit(wire.bit))
+      throw new InputError(`net ${wireName(wire)} was not made at the top level by make_net`);
+    this.step([{ kind: "port", wire, exists: true }]);
+    return design.sparePort;
+  }
+
   /** Leaves open the pins that the net has at its own level. */
   deleteNet(wire: ScopedBit): void {
     this.checkTouchable(wire.scope);
@@ -110,6 +121,7 @@ export class Editor {
   connect(terminal: Terminal, net: ScopedBit): void {
     const { design } = this;
     const wire = wireToConnect(design, terminal, net);
+    if (terminal === design.sparePort && wire.bit === design.ports[terminal].bit) return;
     if (typeof terminal !== "number") checkTies(terminal, wire.bit);
     else if (!design.isPort(terminal)) checkOpen(design, terminal);
     this.step([...this.opening(terminal, wire), { kind: "pin", terminal, from: BIT_UNKNOWN, to: wire.bit, net: wire }]);
@@ -185,6 +197,11 @@ export class Editor {
       .flatMap((edit) => (edit.kind === "instance" && edit.exists ? edit.instance : []));
   }
 
+  /** Whether `undo(count)` would take away the added port. */
+  madePortInLast(count: number): boolean {
+    return this.journal.slice(this.steps.at(-count) ?? this.journal.length).some(({ kind }) => kind === "port");
+  }
+
   /** Edits that turn the netlist that was linked into this one: the rewiring in order, then one swap for each cell. */
   changes(): Edit[] {
     const { design, journal } = this;
@@ -205,6 +222,7 @@ export class Editor {
   /** What leaves a terminal open, if it may be rewired at all. */
   private opening(terminal: Terminal, named: ScopedBit): Rewire[] {
     const { design } = this;
+    if (terminal === design.sparePort) throw new InputError(`added port ${design.pinName(terminal)} stays on its net`);
     if (typeof terminal !== "number") this.checkTouchable(terminal.scope);
     else if (!design.isPort(terminal)) this.checkTouchable(design.pinInstance[terminal]);
     const wire = wireOf(design, terminal);

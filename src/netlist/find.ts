@@ -129,7 +129,10 @@ export function nameInUse(design: Design, scope: Scope, name: string): "an insta
 }
 
 export function findPorts(design: Design, pattern: NamePattern): PinId[] {
-  const bits = new Set(portBits(design.top.module.source, pattern));
+  const bits = new Set([
+    ...portBits(design.top.module.source, pattern),
+    ...matchingAdded(design.top.edits.wires, pattern),
+  ]);
   const found: PinId[] = [];
   design.ports.forEach(({ bit }, port) => {
     if (bits.has(bit)) found.push(port);

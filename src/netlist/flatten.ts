@@ -112,13 +112,16 @@ export function flatten(top: BoundModule, cells: readonly LibCell[]): FlatNetlis
 
   const instanceCell = new Int32Array(flat.instances);
   const firstPin = new Int32Array(flat.instances + 1);
-  const pinNet = new Int32Array(ports.length + flat.pins);
+  const pinNet = new Int32Array(ports.length + 1 + flat.pins);
   const pinInstance = new Int32Array(pinNet.length);
   let pin = 0;
   for (const { bit } of ports) {
     pinInstance[pin] = NONE;
     pinNet[pin++] = nets.bitNet[bit];
   }
+  // Ports come first and ids never move, so one is kept for a port that an edit may add.
+  pinInstance[pin] = NONE;
+  pinNet[pin++] = NONE;
   for (const { module, firstInstance, firstBit } of scopes) {
     const { leafCell, pinBits } = module;
     instanceCell.set(leafCell, firstInstance);

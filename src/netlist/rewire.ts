@@ -20,6 +20,7 @@ export interface PinEdit {
 export type Rewire =
   | { readonly kind: "instance"; readonly instance: InstanceId; readonly cell: LibCell; readonly exists: boolean }
   | { readonly kind: "net"; readonly wire: ScopedBit; readonly exists: boolean }
+  | { readonly kind: "port"; readonly wire: ScopedBit; readonly exists: boolean }
   | PinEdit;
 
 export function inverseOf(edit: Rewire): Rewire {
@@ -49,6 +50,7 @@ export class Rewirer {
   apply(edit: Rewire): NetId[] {
     if (edit.kind === "instance") return this.placePins(this.setInstance(edit.instance, edit.cell, edit.exists));
     if (edit.kind === "net") return this.setWire(edit.wire, edit.exists);
+    if (edit.kind === "port") return this.setPort(edit.wire, edit.exists);
     const { design } = this;
     const { terminal, to } = edit;
     if (typeof terminal !== "number") return this.moveHierarchicalPin(terminal, edit.from, to);
@@ -71,6 +73,16 @@ export class Rewirer {
     else scope.edits.deletedBits.add(bit);
     if (scope.isAddedBit(bit)) setOrDelete(scope.edits.wires, scope.bitName(bit), bit, exists);
     return [];
+  }
+
+  private setPort({ scope, bit }: ScopedBit, exists: boolean): NetId[] {
+    const { design } = this;
+    const net = design.netOfBit(scope, bit);
+    if (exists) design.ports.push({ name: scope.bitName(bit), direction: "input", bit });
+    else design.ports.pop();
+    scope.edits.inputBit = exists ? bit : undefined;
+    design.setNet(design.sparePort, exists ? net : NONE);
+    return [net];
   }
 
   /** This splits and joins nets. Each piece takes the id that goes with its highest wire, so undo restores the ids. */

@@ -10,6 +10,8 @@ export class ScopeEdits {
   readonly wires = new Map<string, number>();
   /** The name of every wire ever added. A number is never used twice, so a stale object cannot come to mean another. */
   readonly wireNames: string[] = [];
+  /** At the top, the added wire that has been made an input port. */
+  inputBit: number | undefined;
   readonly deletedBits = new Set<number>();
   /** Its cells' pins, and at the top the ports, that are no longer on the bit they started on. */
   readonly pinBits = new Map<PinId, number>();

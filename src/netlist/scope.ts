@@ -50,6 +50,7 @@ export class Scope {
   /** Missing if the bit is not part of a port. */
   portDirection(bit: number): PortDirection | undefined {
     const { source } = this.module;
+    if (bit === this.ownEdits?.inputBit) return "input";
     const wanted = this.isAddedBit(bit) ? undefined : wireOfBit(source, bit);
     return source.ports.find(({ wire }) => wire === wanted)?.direction;
   }

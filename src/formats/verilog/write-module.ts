@@ -28,6 +28,8 @@ export interface InstanceType {
 export interface ModuleChanges {
   /** Bits written as wires of their own, by name: added ones, and those that a port has left. */
   readonly wires: ReadonlyMap<number, string>;
+  /** The one of them that is an added input port. */
+  readonly inputBit: number | undefined;
   readonly deletedBits: ReadonlySet<number>;
   readonly instances: readonly { readonly name: string; readonly type: InstanceType }[];
   /** Port bits that are now on another wire. */
@@ -103,6 +105,7 @@ export function* writeModule(
   changes: ModuleChanges,
 ): Generator<string> {
   const portNames = module.ports.map(({ wire }) => identifier(nameOfWire(module, wire)));
+  if (changes.inputBit !== undefined) portNames.push(bitsText(module, [changes.inputBit], changes));
   yield `module ${identifier(name)} (${portNames.join(", ")});\n`;
   for (const { direction, wire } of module.ports) yield declaration(module, direction, wire);
   const portWires = new Set(module.ports.map(({ wire }) => wire));
@@ -111,7 +114,8 @@ export function* writeModule(
     while (kept < module.wireFirstBit[wire + 1] && changes.deletedBits.has(kept)) kept++;
     if (!portWires.has(wire) && kept < module.wireFirstBit[wire + 1]) yield declaration(module, "wire", wire);
   }
-  for (const wire of changes.wires.values()) yield `  wire ${identifier(wire)};\n`;
+  for (const [bit, wire] of changes.wires)
+    yield `  ${bit === changes.inputBit ? "input" : "wire"} ${identifier(wire)};\n`;
   for (const [instance, type] of typeOf.entries())
     if (type) yield instanceText(module, changes, module.names[module.instanceName[instance]], type, instance);
   for (const added of changes.instances) yield instanceText(module, changes, added.name, added.type);
