@@ -3,8 +3,9 @@ import { PROMPTS } from "../shell-api.ts";
 import { wantsColour } from "../terminal-traits.ts";
 import type { StatusItems } from "./engine-protocol.ts";
 import type { Entry } from "./entry.ts";
+import { type InputRow, layOutInput, type Size } from "./input-layout.ts";
 import type { Footer, View } from "./prompt-view.tsx";
-import type { Screen } from "./screen.ts";
+import type { Frame, Screen } from "./screen.ts";
 import { type Role, readSyntax } from "./syntax.ts";
 
 const oneLine = (text: string): string => withoutControls(text).replaceAll("\t", " ");
@@ -27,6 +28,15 @@ export function entryView(entry: Entry, commands: readonly string[], status: Sta
     suggestion === inline ? status : [[`→ ${oneLine(text.replace(/.*\n/s, "") + suggestion)}`]],
   );
   return { kind: "input", input: { text: text + inline, cursor, roles, ...PROMPTS }, footer };
+}
+
+/** The entry alone, for the moment before Ink has loaded. */
+export function drawPlainly(view: View, size: Size): Frame | undefined {
+  if (view.kind !== "input") return undefined;
+  const { rows, cursor } = layOutInput(view.input, size);
+  const typed = ({ spans }: InputRow): string =>
+    spans.map(({ text, role }) => (role === "suggestion" ? "" : text)).join("");
+  return { rows: rows.map((row) => row.prompt + typed(row)), cursor };
 }
 
 /** Puts a finished entry in the scrollback, where the terminal does the wrapping. */

@@ -6,7 +6,7 @@ import { submits } from "./editor.ts";
 import type { Engine, EngineListener } from "./engine.ts";
 import type { Completion, StatusItems } from "./engine-protocol.ts";
 import { Entry } from "./entry.ts";
-import { echoEntry, entryView } from "./entry-view.ts";
+import { drawPlainly, echoEntry, entryView } from "./entry-view.ts";
 import { History } from "./history.ts";
 import type { Size } from "./input-layout.ts";
 import { KeyQueue } from "./key-queue.ts";
@@ -19,7 +19,6 @@ export interface PromptSetup {
   readonly engine: Engine;
   readonly terminal: Terminal;
   readonly historyPath: string;
-  drawView(view: View, size: Size): Frame;
   leave(code: number): void;
 }
 
@@ -41,6 +40,7 @@ export class Prompt implements EngineListener {
   private commands: readonly string[] = [];
   /** `due` until it is asked for, which waits until nothing is typed ahead. */
   private statusItems: StatusItems | "due" = "due";
+  private drawView: (view: View, size: Size) => Frame | undefined = drawPlainly;
   private page: readonly string[] | undefined;
 
   constructor(private readonly setup: PromptSetup) {
@@ -48,6 +48,11 @@ export class Prompt implements EngineListener {
     this.screen = setup.terminal.screen;
     this.history = new History(setup.historyPath, (message) => this.stderr(`Warning: ${message}\n`));
     this.activity.start();
+  }
+
+  drawWith(drawView: (view: View, size: Size) => Frame): void {
+    this.drawView = drawView;
+    this.refresh();
   }
 
   press(key: Key): void {
@@ -235,7 +240,7 @@ export class Prompt implements EngineListener {
     // Worked out when it is drawn, which is far less often.
     const draw = (size: Size): Frame | undefined => {
       const view = this.view();
-      return view && this.setup.drawView(view, size);
+      return view && this.drawView(view, size);
     };
     this.screen.show({ draw, beside: this.phase === "answering" }, this.page);
   }

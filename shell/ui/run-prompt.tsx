@@ -32,13 +32,13 @@ async function runDumbPrompt(startup: Startup): Promise<number> {
 export async function runPrompt(startup: Startup): Promise<number> {
   if (isDumb()) return runDumbPrompt(startup);
   const terminal = new Terminal();
-  // The worker starts first, so that it loads while Ink does.
   const engine = new Engine(startup);
   try {
-    const { drawView } = await loadView();
-    return await new Promise<number>((leave) => {
+    return await new Promise<number>((leave, fail) => {
       const historyPath = resolve(homedir(), ".slackwater_history");
-      const prompt = new Prompt({ engine, terminal, historyPath, drawView, leave });
+      const prompt = new Prompt({ engine, terminal, historyPath, leave });
+      // Ink takes twice as long to load as the engine, so the prompt does not wait for it.
+      loadView().then(({ drawView }) => prompt.drawWith(drawView), fail);
       engine.listen(prompt);
       readKeys(process.stdin, (key) => prompt.press(key));
       process.stdout.on("resize", () => prompt.press({ name: "resize" }));

@@ -102,6 +102,7 @@ test("a name's control characters never reach the terminal", async () => {
   const terminal = await openPrompt({ home, args: ["load.tcl"], size: [100, 40] });
   const { keys, holds, shows } = terminal;
   const bytes = recorded(terminal);
+  await holds("│ awkward");
   keys("set n [get_full_name [get_cells esc*]]", "Enter", "puts $n; puts stderr $n; error $n", "Enter");
   // Verilog ends a name at Escape or Bell, but other sources need not.
   keys('puts "bell\\a\\033\\[31m"', "Enter");

@@ -51,7 +51,8 @@ test("runs a pasted script command by command, past an error", async () => {
 });
 
 test("wraps long entries, through a resize and beyond the screen's height", async () => {
-  const { keys, paste, shows, hasCursorAt, tmux, transcript } = await openPrompt();
+  const { keys, paste, shows, holds, hasCursorAt, tmux, transcript } = await openPrompt();
+  await holds("│ Start with");
   const entry = `string length ${"x".repeat(33)}日${"y".repeat(10)}`;
   keys(entry);
   await shows(`slackwater> string length ${"x".repeat(33)}`, `日${"y".repeat(10)}`);
@@ -59,6 +60,8 @@ test("wraps long entries, through a resize and beyond the screen's height", asyn
   keys("C-u", "Enter", "Enter", "Enter", entry);
   await hasCursorAt(12, 4);
   tmux("resize-window", "-x", "40");
+  // tmux folds the rows itself before it tells the program, but only the program starts a row so.
+  await holds("│ Tab completes");
   await shows(`slackwater> string length ${"x".repeat(14)}`, `${"x".repeat(19)}日${"y".repeat(10)}`);
   keys("Enter");
   await shows("44", "slackwater>");
