@@ -2,6 +2,9 @@ import { InputError } from "../errors.ts";
 import { END, ESCAPE, LINE_FEED, SLASH, SPACE, STAR } from "./ascii.ts";
 import { NameTable } from "./name-table.ts";
 
+/** A crash or a full disk leaves zeros where text was lost, so they are never taken as space. */
+export const ZERO_BYTE = "there is a zero byte here, which no text has. Is the file damaged?";
+
 /** Names what stands at `at`, above all if an editor would not show it. */
 function describeText(bytes: Buffer, at: number): string {
   const ahead = bytes.toString("utf8", at, at + 30);
@@ -22,7 +25,7 @@ export abstract class ByteScanner {
 
   constructor(
     readonly bytes: Buffer,
-    readonly file: string,
+    public file: string,
   ) {
     this.table = new NameTable(bytes);
   }
@@ -59,6 +62,7 @@ export abstract class ByteScanner {
         if (byte !== SLASH || !this.skipComment()) return byte;
         at = this.at - 1;
       } else if (byte === LINE_FEED) this.line++;
+      else if (byte === 0) this.fail(ZERO_BYTE);
     }
     this.at = size;
     return END;

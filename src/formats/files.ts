@@ -1,4 +1,4 @@
-import { constants, isUtf8 } from "node:buffer";
+import { isUtf8 } from "node:buffer";
 import {
   appendFileSync,
   closeSync,
@@ -12,10 +12,11 @@ import {
 } from "node:fs";
 import { getSystemErrorMap } from "node:util";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { InputError } from "../errors.ts";
+import { InputError, type SourceLocation } from "../errors.ts";
+import { LINE_FEED } from "./ascii.ts";
+import * as blocks from "./file-blocks.ts";
+import { LIMITS } from "./limits.ts";
 
-const LINE_FEED = 10;
-const CARRIAGE_RETURN = 13;
 const WRITE_BLOCK = 1 << 20;
 
 export function causeOf(error: unknown): string {
@@ -23,44 +24,100 @@ export function causeOf(error: unknown): string {
   return (syscall && errno && getSystemErrorMap().get(errno)?.[1]) || message;
 }
 
-function inflate(packed: Buffer): Buffer {
-  // The trailer holds the inflated size; one block of that size saves joining many small ones.
+function tooLarge(limit: number): blocks.StorageFault {
+  return new blocks.StorageFault(`it holds more than ${Math.round(limit / 2 ** 20)} MB of text`);
+}
+
+function* slices(bytes: Buffer, onProgress: (end: number) => void = () => {}): Generator<Buffer> {
+  for (let at = 0; at < bytes.length; at += blocks.BLOCK_SIZE) {
+    onProgress(at + blocks.BLOCK_SIZE);
+    yield bytes.subarray(at, at + blocks.BLOCK_SIZE);
+  }
+}
+
+function joined(pieces: Iterable<Buffer>, limit: number): Buffer {
+  const kept: Buffer[] = [];
+  let size = 0;
+  for (const piece of pieces) {
+    // A device may give zeros without end.
+    if (size === 0) blocks.wideEncodingOf(piece);
+    size += piece.length;
+    if (size > limit) throw tooLarge(limit);
+    kept.push(piece);
+  }
+  return Buffer.concat(kept);
+}
+
+/** Measured without keeping anything, so that refusing a file takes no memory. */
+function inflatedSize(packed: Buffer, limit: number): number {
+  let [size, taken] = [0, 0];
+  for (const block of blocks.inflatedBlocks(slices(packed, (end) => (taken = end)))) {
+    size += block.length;
+    if (size > limit) throw tooLarge(limit);
+    if (size > Math.max(LIMITS.freeInflation, taken * LIMITS.inflation)) {
+      const limits = `${LIMITS.freeInflation / 2 ** 20} MB and ${LIMITS.inflation} times its size`;
+      throw new blocks.StorageFault(`it inflates to more than ${limits}. If that is right, unpack it first.`);
+    }
+  }
+  return size;
+}
+
+function inflate(packed: Buffer, limit: number): Buffer {
+  // One block of the right size saves joining many small ones.
+  const unpack = (size: number, maxOutputLength: number): Buffer =>
+    gunzipSync(packed, { chunkSize: Math.max(blocks.BLOCK_SIZE, size + 1), maxOutputLength });
+  // The trailer holds the inflated size, unless the file has several parts or is damaged.
   const stated = packed.length > 4 ? packed.readUInt32LE(packed.length - 4) : 0;
-  const chunkSize = Math.max(1 << 16, Math.min(stated + 1, packed.length * 100, constants.MAX_LENGTH));
-  return gunzipSync(packed, { chunkSize });
-}
-
-function toUtf8(bytes: Buffer): Buffer {
-  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return bytes.subarray(3);
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return Buffer.from(new TextDecoder("utf-16le").decode(bytes));
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return Buffer.from(new TextDecoder("utf-16be").decode(bytes));
-  return bytes;
-}
-
-function withLineFeeds(bytes: Buffer): Buffer {
-  let kept = bytes.indexOf(CARRIAGE_RETURN);
-  if (kept < 0) return bytes;
-  for (let at = kept; at < bytes.length; at++) {
-    if (bytes[at] !== CARRIAGE_RETURN) bytes[kept++] = bytes[at];
-    else if (bytes[at + 1] !== LINE_FEED) bytes[kept++] = LINE_FEED;
-  }
-  return bytes.subarray(0, kept);
-}
-
-/** A text file's bytes: inflated if gzipped, without byte-order mark, and with every line ending a line feed. */
-export function readTextBytes(path: string): Buffer {
+  const unchecked = Math.min(limit, LIMITS.freeInflation);
   try {
-    const stored = readFileSync(path);
-    return withLineFeeds(toUtf8(stored[0] === 0x1f && stored[1] === 0x8b ? inflate(stored) : stored));
+    if (stated <= unchecked) return unpack(Math.min(stated, packed.length * LIMITS.inflation), unchecked);
   } catch (error) {
-    throw new InputError(`cannot read ${path}: ${causeOf(error)}`);
+    if ((error as NodeJS.ErrnoException).code !== "ERR_BUFFER_TOO_LARGE") throw blocks.damaged(error);
+  }
+  return unpack(inflatedSize(packed, limit), limit);
+}
+
+function storedBytes(path: string, limit: number): Buffer {
+  const stats = statSync(path);
+  if (stats.size > limit) throw tooLarge(limit);
+  return stats.isFile() ? readFileSync(path) : joined(blocks.storedBlocks(path), limit);
+}
+
+/**
+ * A text file's bytes: inflated if gzipped, without byte-order mark, and with every line ending a line feed.
+ * `from` is the line that includes it.
+ */
+export function readTextBytes(path: string, from?: SourceLocation, limit: number = LIMITS.fileSize): Buffer {
+  try {
+    const stored = storedBytes(path, limit);
+    const bytes = blocks.isGzip(stored) ? inflate(stored, limit) : stored;
+    const isWide = blocks.wideEncodingOf(bytes) !== undefined;
+    return blocks.withLineFeeds(
+      isWide ? joined(blocks.decodedBlocks(slices(bytes)), limit) : blocks.withoutMark(bytes),
+    );
+  } catch (error) {
+    throw new InputError(`cannot read ${path}: ${causeOf(error)}`, from);
   }
 }
 
-/** A whole text file. Bytes that are not UTF-8 are taken as Latin-1. */
-export function readText(path: string): string {
-  const bytes = readTextBytes(path);
+/** Bytes that are not UTF-8 are taken as Latin-1. */
+function decode(bytes: Buffer): string {
   return bytes.toString(isUtf8(bytes) ? "utf8" : "latin1");
+}
+
+export function* readLines(path: string): Generator<string> {
+  const bytes = readTextBytes(path);
+  for (let start = 0, end = 0; end >= 0; start = end + 1) {
+    end = bytes.indexOf(LINE_FEED, start);
+    yield end === start ? "" : decode(bytes.subarray(start, end < 0 ? bytes.length : end));
+  }
+}
+
+/** A whole text file. Each line is decoded apart, since editors leave Latin-1 comments among UTF-8 lines. */
+export function readText(path: string): string {
+  const bytes = readTextBytes(path, undefined, LIMITS.textSize);
+  if (isUtf8(bytes)) return bytes.toString();
+  return bytes.toString("latin1").replace(/^.*[\x80-\xff].*$/gm, (line) => decode(Buffer.from(line, "latin1")));
 }
 
 function writeBlocks(file: number, pieces: Iterable<string>, gzip: boolean): void {

@@ -39,7 +39,8 @@ export class NameTable {
   private add(start: number, end: number): number {
     this.spans.push(start);
     this.spans.push(end);
-    const count = this.names.push(this.bytes.toString(undefined, start, end));
+    const name = this.bytes.toString(undefined, start, end);
+    const count = this.names.push(name.includes("\ufffd") ? this.bytes.toString("latin1", start, end) : name);
     if (count * 4 > this.slots.length) this.grow();
     return count - 1;
   }

@@ -1,5 +1,6 @@
 import { InputError, type SourceLocation } from "../errors.ts";
-import { readText } from "./files.ts";
+import { readLines } from "./files.ts";
+import { LIMITS } from "./limits.ts";
 
 export interface VectorLine {
   readonly where: SourceLocation;
@@ -20,11 +21,14 @@ const COMMENT = /(^"?sep=|(^"?|\s)#(?!N\/A|[A-Z/0]+[!?])).*/;
 const FORMS = "A file has a row of port names and then rows of bits, or else PORT BIT pairs on each line.";
 
 function* linesOf(file: string): Iterable<Line> {
-  for (const [index, raw] of readText(file).split("\n").entries()) {
+  let line = 0;
+  for (const raw of readLines(file)) {
+    line++;
+    if (raw.length > LIMITS.lineSize)
+      throw new InputError(`this line is longer than ${LIMITS.lineSize / 2 ** 20} MB`, { file, line });
     const fields = raw.replace(COMMENT, "").match(/[^\s,;"{}]+/g);
     // Programs that hold bits as numbers write 1.0.
-    if (fields)
-      yield { where: { file, line: index + 1 }, fields: fields.map((one) => one.replace(/^([01])\.0+$/, "$1")) };
+    if (fields) yield { where: { file, line }, fields: fields.map((one) => one.replace(/^([01])\.0+$/, "$1")) };
   }
 }
 
@@ -42,14 +46,21 @@ function rowUnder(heading: Line, { where, fields }: Line): VectorLine {
   return { where, pairs: heading.fields.map((name, at) => [name, fields[at]] as const), inTable: true };
 }
 
+/** The ports of a `.bench` file are numbers, so `1` and `10` may be names as well as bits. */
+function isHeading({ where, fields }: Line): boolean {
+  if (!DIGITS.test(fields[0])) return !DIGITS.test(fields[1] ?? "");
+  if (fields.every((field) => DIGITS.test(field))) throw new InputError(`the ports are not named. ${FORMS}`, where);
+  return fields.length % 2 !== 0 || fields.some((field, at) => at % 2 === 1 && !DIGITS.test(field));
+}
+
 /** Input vectors, one on each line. Commas, semicolons, tabs and spaces all separate. */
 export function* readVectors(file: string): Iterable<VectorLine> {
   let first: Line | undefined;
+  let hasHeading: boolean | undefined;
   let count = 0;
   for (const line of linesOf(file)) {
     first ??= line;
-    if (DIGITS.test(first.fields[0])) throw new InputError(`the ports are not named. ${FORMS}`, line.where);
-    const hasHeading = !DIGITS.test(first.fields[1] ?? "");
+    hasHeading ??= isHeading(first);
     if (hasHeading && line === first) continue;
     count++;
     yield hasHeading ? rowUnder(first, line) : pairsOn(line);

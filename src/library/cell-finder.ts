@@ -4,6 +4,7 @@ import { type Expression, not, truthTable, variable } from "./expression.ts";
 import { senseOf } from "./function-sense.ts";
 import { drives, type LibCell, type LibPin, NON_UNATE } from "./library.ts";
 import type { LibrarySet } from "./library-set.ts";
+import { permutations } from "./pin-orders.ts";
 
 /** No cell with more inputs is looked for. */
 export const WIDEST_CELL = 6;
@@ -41,11 +42,6 @@ function isPlain(cell: LibCell): boolean {
   );
 }
 
-function* orders(names: readonly string[]): Generator<string[]> {
-  if (names.length === 0) yield [];
-  for (const first of names) for (const rest of orders(names.filter((name) => name !== first))) yield [first, ...rest];
-}
-
 function matchGate(cell: LibCell, rows: Uint8Array): CellMatch | undefined {
   const [pins, [output, second]] = [inputsOf(cell), outputsOf(cell)];
   if (!output || second || cell.storage.length > 0 || 1 << pins.length !== rows.length) return undefined;
@@ -53,7 +49,7 @@ function matchGate(cell: LibCell, rows: Uint8Array): CellMatch | undefined {
   if (new Set(output.arcSets.map((set) => set.from)).size < pins.length) return undefined;
   const logic = overInputs(cell, output.function as Expression);
   if (ones(truthTable(logic, pins)) !== ones(rows)) return undefined;
-  for (const inputs of orders(pins)) {
+  for (const inputs of permutations(pins)) {
     if (Buffer.compare(truthTable(logic, inputs), rows) === 0) return { cell, inputs, output: output.name };
   }
   return undefined;
@@ -116,11 +112,21 @@ export class CellFinder {
     return this.gates.get(key);
   }
 
+  /** Every such cell, smallest first. */
+  gatesFor(rows: Uint8Array): CellMatch[] {
+    return this.cells.flatMap((cell) => matchGate(cell, rows) ?? []);
+  }
+
+  /** Every rising-edge flip-flop, smallest first. */
+  flipFlops(): FlipFlopMatch[] {
+    return this.cells.flatMap((cell) => [...flipFlopUses(cell)]);
+  }
+
   /** A rising-edge flip-flop, with as few pins to tie off as there can be. */
   flipFlop(): FlipFlopMatch | undefined {
-    this.register ??= this.cells
-      .flatMap((cell) => [...flipFlopUses(cell)])
-      .sort((a, b) => a.ties.size - b.ties.size || Number(a.inverts) - Number(b.inverts))[0];
+    this.register ??= this.flipFlops().sort(
+      (a, b) => a.ties.size - b.ties.size || Number(a.inverts) - Number(b.inverts),
+    )[0];
     return this.register;
   }
 }

@@ -87,14 +87,20 @@ export const statesOf = perCell((cell): CellStates => {
     }
   }
   const unconditional = groups.filter(({ when }) => !when);
+  const firstOf = new Map(unconditional.toReversed().map(({ supply, power }) => [supply, power]));
+  overlapping ||= unconditional.some(({ supply, power }) => power !== firstOf.get(supply));
   const leakage = Float64Array.from({ length: count }, (_, state) => {
     const known = new Map<string, number>();
     for (const [supply, powers] of bySupply) if (!Number.isNaN(powers[state])) known.set(supply, powers[state]);
     // A group that names no supply is the whole cell's leakage, so it never adds to those that do.
+    if (known.has("")) return known.get("") as number;
     for (const { supply, power } of unconditional) {
       if (supply === "" ? known.size === 0 : !known.has(supply) && !known.has("")) known.set(supply, power);
     }
-    return known.size > 0 ? [...known.values()].reduce((a, b) => a + b) : cell.defaultLeakage;
+    const total = [...known.values()].reduce((a, b) => a + b, 0);
+    // A ground's zero does not cover a state that the other supplies leave out.
+    const isCovered = total !== 0 || [...bySupply.keys()].every((supply) => supply === "" || known.has(supply));
+    return known.size > 0 && isCovered ? total : cell.defaultLeakage;
   });
   return { variables, leakage, overlapping };
 });

@@ -1,5 +1,6 @@
 import type { LibertyGroup } from "../formats/liberty/group.ts";
 import { type Expression, parseFunction } from "../formats/liberty/parse-function.ts";
+import { LIMITS } from "../formats/limits.ts";
 
 export type { Expression };
 
@@ -88,7 +89,9 @@ export function formatExpression(expression: Expression): string {
 export function readExpression(group: LibertyGroup, attribute: string): Expression | undefined {
   const text = group.text(attribute);
   if (text === undefined || text.trim() === "") return undefined;
-  return (
-    parseFunction(text) ?? group.fail(`${attribute} "${text.slice(0, 80)}" is not a Boolean expression`, attribute)
-  );
+  const expression = parseFunction(text);
+  if (expression) return expression;
+  const limits = ` of at most ${LIMITS.functionTokens} words and ${LIMITS.expressionNesting} levels`;
+  const fault = `is not a Boolean expression${text.length > LIMITS.expressionNesting ? limits : ""}`;
+  return group.fail(`${attribute} "${text.slice(0, 80)}" ${fault}`, attribute);
 }

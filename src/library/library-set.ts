@@ -65,7 +65,7 @@ export class LibrarySet {
       if (!owner) {
         this.ownerOf.set(cell.name, library);
         this.cells.define(cell.name, () => library.cells.get(cell.name) as LibCell);
-      } else if (this.cornerOf.get(owner) === corner) repeated.push(cell);
+      } else if (owner !== library && this.cornerOf.get(owner) === corner) repeated.push(cell);
     }
     this.libraries.push(library);
     if (repeated.length === 0) return;

@@ -89,6 +89,8 @@ export interface LibPin {
   readonly threeState: Expression | undefined;
   /** The group it was read from, less its timing. */
   readonly source: LibertyGroup;
+  /** The pins that one of its groups names in `related_pin` and `related_bus_pins`. A black box's pins have none. */
+  readonly relatedPins?: (group: LibertyGroup) => readonly number[];
   /** Arcs that end here. */
   readonly arcSets: ArcSet[];
   /** Checks on the data here. */

@@ -1,6 +1,11 @@
 import { LibertyGroup } from "../formats/liberty/group.ts";
+import { LIMITS } from "../formats/limits.ts";
 
-const WIDEST_BUS = 1 << 16;
+/** Where a bit stands among those that are described together. */
+export interface Place {
+  readonly position: number;
+  readonly width: number;
+}
 
 /** One signal pin, with what it inherits from its bus or bundle merged in. */
 export interface PinDeclaration {
@@ -8,20 +13,32 @@ export interface PinDeclaration {
   /** The name a netlist connects it by. */
   readonly port: string;
   readonly group: LibertyGroup;
+  /** In the ranges that describe it, and then in its bus or bundle. */
+  readonly places: readonly Place[];
 }
 
 function bitNames(bus: string, from: number, to: number, where: LibertyGroup): string[] {
   const width = Math.abs(to - from) + 1;
-  if (width > WIDEST_BUS) where.fail(`bus ${bus} is wider than ${WIDEST_BUS} bits`);
+  if (width > LIMITS.cellPins) where.fail(`bus ${bus} is wider than ${LIMITS.cellPins} bits`);
   return Array.from({ length: width }, (_, at) => `${bus}[${from <= to ? from + at : from - at}]`);
 }
 
-function expandedNames(pin: LibertyGroup): string[] {
-  if (pin.names.length === 0) pin.fail("this pin has no name");
-  return pin.names.flatMap((name) => {
-    const range = /^(.*)\[(\d+):(\d+)\]$/.exec(name);
-    return range ? bitNames(range[1], Number(range[2]), Number(range[3]), pin) : [name];
-  });
+/** The bits of a range such as `A[3:0]`. Any other name stands for itself. */
+export function bitsOfRange(name: string, where: LibertyGroup): string[] {
+  const range = /^(.*)\[(\d+):(\d+)\]$/.exec(name);
+  return range ? bitNames(range[1], Number(range[2]), Number(range[3]), where) : [name];
+}
+
+function ownPins(group: LibertyGroup): PinDeclaration[] {
+  if (group.names.length === 0) group.fail("this pin has no name");
+  return group.names.flatMap((range) =>
+    bitsOfRange(range, group).map((name, position, { length: width }) => ({
+      name,
+      port: name,
+      group,
+      places: [{ position, width }],
+    })),
+  );
 }
 
 function busMembers(bus: LibertyGroup, types: readonly LibertyGroup[]): string[] {
@@ -34,28 +51,42 @@ function busMembers(bus: LibertyGroup, types: readonly LibertyGroup[]): string[]
   return bitNames(bus.name, from, type.number("bit_to") ?? (descending ? 0 : last), bus);
 }
 
-function member(owner: LibertyGroup, name: string, own: readonly LibertyGroup[]): PinDeclaration {
-  const group = new LibertyGroup("pin", [name], owner.file, (own[0] ?? owner).line);
-  for (const source of [owner, ...own]) {
+function member(owner: LibertyGroup, name: string, place: Place, own: readonly PinDeclaration[]): PinDeclaration {
+  const group = new LibertyGroup("pin", [name], owner.file, (own[0]?.group ?? owner).line);
+  for (const source of [owner, ...own.map((pin) => pin.group)]) {
     group.attributes.push(...source.attributes);
     group.groups.push(...source.children("timing"));
     group.deferred.push(...source.deferred);
   }
-  return { name, port: owner.type === "bus" ? owner.name : name, group };
+  const places = [...own.flatMap((pin) => pin.places), place];
+  return { name, port: owner.type === "bus" ? owner.name : name, group, places };
 }
 
-/** A cell's pins in the library's order, with buses and bundles spelt out. */
-export function pinDeclarations(cell: LibertyGroup, libraryTypes: readonly LibertyGroup[]): PinDeclaration[] {
+function membersOf(owner: LibertyGroup, names: readonly string[]): PinDeclaration[] {
+  const described = new Map(names.map((name): [string, PinDeclaration[]] => [name, []]));
+  for (const pin of owner.children("pin").flatMap(ownPins)) {
+    const own =
+      described.get(pin.name) ?? pin.group.fail(`pin ${pin.name} is not a member of ${owner.type} ${owner.name}`);
+    own.push(pin);
+  }
+  return names.map((name, position) =>
+    member(owner, name, { position, width: names.length }, described.get(name) ?? []),
+  );
+}
+
+/** A cell's pins in the library's order, with buses and bundles spelt out. `wide` gets the bits of each of those. */
+export function pinDeclarations(
+  cell: LibertyGroup,
+  libraryTypes: readonly LibertyGroup[],
+  wide: Map<string, readonly string[]>,
+): PinDeclaration[] {
+  let count = 0;
   return cell.children("pin", "bus", "bundle").flatMap((group) => {
-    if (group.type === "pin") return expandedNames(group).map((name) => ({ name, port: name, group }));
-    const members =
-      group.type === "bus"
-        ? busMembers(group, [...libraryTypes, ...cell.children("type")])
-        : (group.attribute("members")?.values ?? group.fail(`bundle ${group.name} has no members`));
-    const described = new Map<string, LibertyGroup[]>();
-    for (const pin of group.children("pin")) {
-      for (const name of expandedNames(pin)) described.set(name, [...(described.get(name) ?? []), pin]);
-    }
-    return members.map((name) => member(group, name, described.get(name) ?? []));
+    if (group.type === "bus") wide.set(group.name, busMembers(group, [...libraryTypes, ...cell.children("type")]));
+    if (group.type === "bundle") wide.set(group.name, group.list("members"));
+    const pins = group.type === "pin" ? ownPins(group) : membersOf(group, wide.get(group.name) ?? []);
+    if (pins.length === 0) group.fail(`${group.type} ${group.name} has no members`);
+    count += pins.length;
+    return count > LIMITS.cellPins ? group.fail(`this cell has more than ${LIMITS.cellPins} pins`) : pins;
   });
 }

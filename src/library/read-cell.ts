@@ -5,6 +5,10 @@ import { type PinDeclaration, pinDeclarations } from "./pin-declarations.ts";
 import { readStorage } from "./read-storage.ts";
 import type { TableReader } from "./read-table.ts";
 import { TimingReader } from "./read-timing.ts";
+import { RelatedPins, WideNames } from "./wide-names.ts";
+
+/** How far a total that a library has rounded may be from the sum of its parts. */
+const ROUNDING = 1e-3;
 
 /** What the cells of one library share. */
 export interface CellContext {
@@ -24,14 +28,14 @@ function readCapacitance(pin: LibertyGroup, direction: string, { group, library 
   );
 }
 
-function readFunction(pin: LibertyGroup): Expression | undefined {
-  const node = pin.text("internal_node");
-  return (
-    readExpression(pin, "function") ?? readExpression(pin, "state_function") ?? (node ? variable(node) : undefined)
-  );
+function readFunction({ group, places }: PinDeclaration, wide: WideNames): Expression | undefined {
+  const node = group.text("internal_node");
+  const stated = wide.read(group, "function", places) ?? wide.read(group, "state_function", places);
+  return stated ?? (node ? variable(node) : undefined);
 }
 
-function readPin({ name, group }: PinDeclaration, index: number, context: CellContext): LibPin {
+function readPin(declaration: PinDeclaration, index: number, wide: WideNames, context: CellContext): LibPin {
+  const { name, group, places } = declaration;
   const direction = group.text("direction") ?? group.fail(`pin ${name} has no direction`);
   if (direction !== "input" && direction !== "output" && direction !== "inout") {
     return group.fail(`pin ${name} has the unknown direction ${direction}`, "direction");
@@ -41,20 +45,27 @@ function readPin({ name, group }: PinDeclaration, index: number, context: CellCo
     index,
     direction,
     capacitance: readCapacitance(group, direction, context),
-    function: direction === "input" ? undefined : readFunction(group),
-    threeState: readExpression(group, "three_state"),
+    function: direction === "input" ? undefined : readFunction(declaration, wide),
+    threeState: wide.read(group, "three_state", places),
     source: group,
     arcSets: [],
     checks: [],
   };
 }
 
-function readLeakage(group: LibertyGroup, unit: number): LeakageGroup {
-  return {
+/** Groups with no `when` that add up to `cell_leakage_power` are its parts. Each then gives its supply's whole share. */
+function readLeakageGroups(cell: LibertyGroup, unit: number): LeakageGroup[] {
+  const groups = cell.children("leakage_power").map((group) => ({
     when: readExpression(group, "when"),
-    supply: group.text("related_pg_pin") ?? "",
+    supply: group.text("related_pg_pin") ?? group.text("power_level") ?? "",
     power: (group.number("value") ?? group.fail("leakage_power has no value")) * unit,
-  };
+  }));
+  const shares = new Map<string, number>();
+  for (const { when, supply, power } of groups) if (!when) shares.set(supply, (shares.get(supply) ?? 0) + power);
+  const total = (cell.number("cell_leakage_power") ?? Number.NaN) * unit;
+  const areParts = Math.abs([...shares.values()].reduce((a, b) => a + b, 0) / total - 1) < ROUNDING;
+  if (!areParts) return groups;
+  return groups.map((group) => (group.when ? group : { ...group, power: shares.get(group.supply) as number }));
 }
 
 /** A misspelt name in a function would silently change every state, so it is refused. */
@@ -69,43 +80,50 @@ function checkNames(groups: readonly LibertyGroup[], attribute: string, known: R
 
 export function readCell(cell: LibertyGroup, context: CellContext): LibCell {
   const { library, group } = context;
-  const everyPin = pinDeclarations(cell, context.types);
-  const internal = everyPin.filter((pin) => pin.group.text("direction") === "internal");
-  const declared = everyPin.filter((pin) => !internal.includes(pin));
+  const wide = new WideNames();
+  const everyPin = pinDeclarations(cell, context.types, wide.bits);
+  const storage = readStorage(cell, wide);
+  const isInternal = (pin: PinDeclaration): boolean => pin.group.text("direction") === "internal";
+  const declared = everyPin.filter((pin) => !isInternal(pin));
   const sorted = declared.toSorted((a, b) => (a.name < b.name ? -1 : 1));
-  const aliases = new Map(internal.map((pin) => [pin.name, readFunction(pin.group)]));
+  const aliases = new Map(everyPin.filter(isInternal).map((pin) => [pin.name, readFunction(pin, wide)]));
+  const indexOf = new Map(sorted.map((pin, index) => [pin.name, index]));
+  const related = new RelatedPins(wide, indexOf, new Set(aliases.keys()));
   const pins = sorted.map((declaration, index): LibPin => {
     if (sorted[index - 1]?.name === declaration.name)
       declaration.group.fail(`pin ${declaration.name} is defined twice`);
-    const pin = readPin(declaration, index, context);
-    return { ...pin, function: pin.function && substitute(pin.function, (name) => aliases.get(name)) };
+    const pin = readPin(declaration, index, wide, context);
+    const logic = pin.function && substitute(pin.function, (name) => aliases.get(name));
+    return { ...pin, function: logic, relatedPins: related.forPinIn(declaration.places) };
   });
 
-  const indexOf = new Map(pins.map((pin) => [pin.name, pin.index]));
   const ports = new Map<string, number[]>();
   for (const { name, port } of declared) {
     if (!ports.has(port)) ports.set(port, []);
     ports.get(port)?.push(indexOf.get(name) as number);
   }
-  const findPins = (name: string): readonly number[] | undefined => {
-    const bundle = cell.children("bundle").find((other) => other.name === name);
-    const found = (bundle?.attribute("members")?.values ?? [name]).flatMap((bit) => indexOf.get(bit) ?? []);
-    return found.length > 0 || aliases.has(name) ? found : ports.get(name);
-  };
-  const latchInputs = cell.children("latch").flatMap((latch) => readExpression(latch, "data_in") ?? []);
-  const latchData = new Set(latchInputs.flatMap((data) => [...variablesOf(data)]));
+  const latchData = new Set(
+    storage.flatMap(({ transparentTo }) => (transparentTo ? [...variablesOf(transparentTo)] : [])),
+  );
   const isLatchData = (from: LibPin, to: LibPin): boolean =>
     latchData.has(from.name) && !(to.function && variablesOf(to.function).has(from.name));
-  const timing = new TimingReader(context.tables, pins, isLatchData, findPins);
-  for (const pin of pins) for (const arc of sorted[pin.index].group.children("timing")) timing.read(arc, pin);
+  const timing = new TimingReader(context.tables, pins, isLatchData, (name) =>
+    wide.bitsOf(name, cell).every((bit) => aliases.has(bit)),
+  );
+  for (const pin of pins) timing.read(pin);
 
   for (const { source } of pins) source.groups.length = 0;
 
   const supplyPins = cell.children("pg_pin").map((pin) => pin.name);
-  const storage = readStorage(cell);
-  const stateGroups = cell.children("ff", "latch", "ff_bank", "latch_bank", "statetable", "bus", "bundle");
+  const stateGroups = cell.children("ff", "latch", "statetable");
   const stateNames = stateGroups.flatMap((state) => state.names.flatMap((names) => names.split(/\s+/)));
-  const known = new Set([...indexOf.keys(), ...aliases.keys(), ...supplyPins, ...stateNames]);
+  const known = new Set([
+    ...indexOf.keys(),
+    ...aliases.keys(),
+    ...supplyPins,
+    ...stateNames,
+    ...[...wide.bits].flat(2),
+  ]);
   const pinGroups = declared.map((pin) => pin.group);
   checkNames(pinGroups, "function", known);
   checkNames(cell.children("leakage_power"), "when", known);
@@ -123,12 +141,12 @@ export function readCell(cell: LibertyGroup, context: CellContext): LibCell {
       .children("pg_pin")
       .flatMap((pin) => (/ground|pwell/.test(pin.text("pg_type") ?? "") ? [pin.name] : [])),
     storage,
-    leakageGroups: cell.children("leakage_power").map((state) => readLeakage(state, library.units.power)),
+    leakageGroups: readLeakageGroups(cell, library.units.power),
     defaultLeakage: defaultLeakage * library.units.power,
     thresholdGroup: cell.text("threshold_voltage_group") ?? group.text("default_threshold_voltage_group"),
     dontUse: cell.text("dont_use") === "true",
     dontTouch: cell.text("dont_touch") === "true",
     blackBox: false,
-    untimable: cell.child("latch_bank") ? "it has a latch_bank" : timing.untimable,
+    untimable: timing.untimable,
   };
 }

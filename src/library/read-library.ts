@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { InputError } from "../errors.ts";
-import type { LibertyGroup } from "../formats/liberty/group.ts";
+import type { DeferredCell, LibertyGroup } from "../formats/liberty/group.ts";
 import { parseLiberty } from "../formats/liberty/parse-liberty.ts";
 import { LazyMap } from "./lazy-map.ts";
 import type { LibCell, Library, Units } from "./library.ts";
@@ -50,14 +50,16 @@ function readLibrary(group: LibertyGroup): Library {
     leakageModelFile: leakageModel && resolve(dirname(group.file), leakageModel),
   };
   const context = { library, group, types: group.children("type"), tables: new TableReader(group, library.units) };
+  const defined = new Map<string, DeferredCell>();
   for (const cell of group.cells) {
-    if (cells.has(cell.name)) {
-      const earlier = group.cells.find(({ name }) => name === cell.name);
-      throw new InputError(`cell ${cell.name} is already defined at line ${earlier?.line}`, cell);
-    }
+    const earlier = defined.get(cell.name);
+    if (earlier?.text.equals(cell.text)) continue;
+    if (earlier)
+      throw new InputError(`cell ${cell.name} is already defined at line ${earlier.line}, differently`, cell);
+    defined.set(cell.name, cell);
     cells.define(cell.name, () => readCell(cell.parse(), context));
   }
-  const size = group.cells.reduce((sum, cell) => sum + cell.size, 0);
+  const size = group.cells.reduce((sum, cell) => sum + cell.text.length, 0);
   if (size <= SMALL_LIBRARY) for (const name of cells.keys()) cells.get(name);
   return library;
 }

@@ -1,14 +1,44 @@
 import type { LibertyGroup } from "../formats/liberty/group.ts";
-import { and, choose, type Expression, FALSE, not, readExpression, TRUE, variable } from "./expression.ts";
+import { LIMITS } from "../formats/limits.ts";
+import { and, choose, type Expression, FALSE, not, readExpression, TRUE, variable, variablesOf } from "./expression.ts";
 import type { Storage } from "./library.ts";
+import type { Place } from "./pin-declarations.ts";
+import type { WideNames } from "./wide-names.ts";
 
-function readRegister(group: LibertyGroup): Storage {
-  const isLatch = group.type === "latch";
-  const stored = variable(group.name);
-  const clock = readExpression(group, isLatch ? "enable" : "clocked_on");
-  const data = readExpression(group, isLatch ? "data_in" : "next_state") ?? stored;
-  const clear = readExpression(group, "clear");
-  const preset = readExpression(group, "preset");
+export interface StoredBit extends Storage {
+  /** What a latch lets through. */
+  readonly transparentTo?: Expression;
+}
+
+const isLatchGroup = (group: LibertyGroup): boolean => group.type.startsWith("latch");
+const dataAttribute = (group: LibertyGroup): string => (isLatchGroup(group) ? "data_in" : "next_state");
+
+/** Names a bank's bits with the subscripts of its data bus, or else from zero. */
+function declareBank(bank: LibertyGroup, wide: WideNames): void {
+  const width = Number(bank.names[2]);
+  if (!Number.isInteger(width) || width < 1 || width > LIMITS.cellPins) {
+    bank.fail(`${bank.type} takes two names and a number of bits from 1 to ${LIMITS.cellPins}`);
+  }
+  const data = [...variablesOf(readExpression(bank, dataAttribute(bank)) ?? FALSE)]
+    .map((name) => wide.bitsOf(name, bank))
+    .find((bits) => bits.length === width);
+  const subscripts = Array.from({ length: width }, (_, at) => /\[\d+\]$/.exec(data?.[at] ?? "")?.[0] ?? `[${at}]`);
+  for (const name of bank.names.slice(0, 2))
+    wide.bits.set(
+      name,
+      subscripts.map((subscript) => name + subscript),
+    );
+}
+
+function readRegister(group: LibertyGroup, wide: WideNames, place: Place): StoredBit {
+  const isLatch = isLatchGroup(group);
+  const [name, invertedName] = group.names.slice(0, 2).map((whole) => wide.bitsOf(whole, group)[place.position]);
+  const stored = variable(name);
+  const read = (attribute: string): Expression | undefined => wide.read(group, attribute, [place]);
+  const clock = read(isLatch ? "enable" : "clocked_on");
+  const data = read(dataAttribute(group)) ?? stored;
+  const clear = read("clear");
+  const preset = read("preset");
   const forced = (value: Expression): Expression => choose(clear, FALSE, choose(preset, TRUE, value));
   const inConflict = (attribute: string, otherwise: Expression): Expression => {
     const level = group.text(attribute);
@@ -19,8 +49,9 @@ function readRegister(group: LibertyGroup): Storage {
   const present = inConflict("clear_preset_var1", now);
   return {
     kind: isLatch ? "latch" : "flip-flop",
-    name: group.name,
-    invertedName: group.names[1],
+    name,
+    invertedName,
+    transparentTo: isLatch ? data : undefined,
     clock,
     next: isLatch ? present : inConflict("clear_preset_var1", forced(data)),
     present,
@@ -44,7 +75,7 @@ function entryMatches(entry: string, name: string, clocked: boolean): Expression
   return entry.startsWith("~") === clocked ? FALSE : TRUE;
 }
 
-function readStateTable(group: LibertyGroup): Storage[] {
+function readStateTable(group: LibertyGroup, pins: readonly LibertyGroup[]): Storage[] {
   const nodes = words(group.names[1]);
   const columns = [...words(group.names[0]), ...nodes];
   const rows = (group.text("table") ?? "")
@@ -58,9 +89,14 @@ function readStateTable(group: LibertyGroup): Storage[] {
     }
   }
   return nodes.map((name, position) => {
+    // A pin may say which of the cell's signals the table's inputs are. A dash keeps the table's own name.
+    const mapped = pins.find((pin) => pin.text("internal_node") === name)?.list("input_map") ?? [];
+    const signals = columns.map((column, at) =>
+      nodes.includes(column) || (mapped[at] ?? "-") === "-" ? column : mapped[at],
+    );
     const after = (clocked: boolean): Expression =>
       rows.reduceRight((otherwise: Expression, row) => {
-        const matches = columns.map((column, at) => entryMatches(row[at], column, clocked)).reduce(and);
+        const matches = signals.map((column, at) => entryMatches(row[at], column, clocked)).reduce(and);
         const entry = row[columns.length + position];
         return choose(matches, entry === "H" ? TRUE : entry === "L" ? FALSE : variable(name), otherwise);
       }, variable(name));
@@ -70,8 +106,16 @@ function readStateTable(group: LibertyGroup): Storage[] {
   });
 }
 
-/** A cell's stored bits, from its `ff` and `latch` groups, or else its `statetable`. */
-export function readStorage(cell: LibertyGroup): Storage[] {
-  const registers = cell.children("ff", "latch").map(readRegister);
-  return registers.length > 0 ? registers : cell.children("statetable").flatMap(readStateTable);
+/** A cell's stored bits, from its flip-flops, latches and banks of them, or else its `statetable`. */
+export function readStorage(cell: LibertyGroup, wide: WideNames): StoredBit[] {
+  for (const bank of cell.children("ff_bank", "latch_bank")) declareBank(bank, wide);
+  const registers = cell
+    .children("ff", "latch", "ff_bank", "latch_bank")
+    .flatMap((group) =>
+      wide
+        .bitsOf(group.name, group)
+        .map((_, position, { length: width }) => readRegister(group, wide, { position, width })),
+    );
+  if (registers.length > 0) return registers;
+  return cell.children("statetable").flatMap((table) => readStateTable(table, cell.children("pin")));
 }

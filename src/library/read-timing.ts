@@ -1,4 +1,5 @@
 import type { LibertyGroup } from "../formats/liberty/group.ts";
+import { LIMITS } from "../formats/limits.ts";
 import { readExpression } from "./expression.ts";
 import { senseOf } from "./function-sense.ts";
 import * as model from "./library.ts";
@@ -37,15 +38,24 @@ const OTHER_TYPE = /^(preset|clear|min_pulse_width|minimum_period|(max|min)_cloc
 export class TimingReader {
   /** Set when the cell has timing that we cannot model. */
   untimable: string | undefined;
+  private arcCount = 0;
+  /** Of the pin being read. */
+  private readonly arcSets = new Map<string, model.ArcSet>();
 
   constructor(
     private readonly tables: TableReader,
     private readonly pins: readonly model.LibPin[],
     private readonly isLatchData: (from: model.LibPin, to: model.LibPin) => boolean,
-    private readonly findPins: (name: string) => readonly number[] | undefined,
+    private readonly isInternal: (name: string) => boolean,
   ) {}
 
-  read(timing: LibertyGroup, pin: model.LibPin): void {
+  read(pin: model.LibPin): void {
+    this.arcSets.clear();
+    for (const timing of pin.source.children("timing")) this.readGroup(timing, pin);
+    pin.arcSets.sort((a, b) => a.from - b.from || (a.kind < b.kind ? -1 : 1));
+  }
+
+  private readGroup(timing: LibertyGroup, pin: model.LibPin): void {
     const type = timing.text("timing_type") ?? "combinational";
     const arcType = ARC_TYPES.get(type);
     const check = CHECK_TYPE.exec(type);
@@ -54,20 +64,17 @@ export class TimingReader {
     else if (!OTHER_TYPE.test(type)) timing.fail(`unknown timing_type ${type}`, "timing_type");
   }
 
-  private relatedPins(timing: LibertyGroup, pin: model.LibPin): number[] {
-    const names = (timing.text("related_pin") ?? "").split(/\s+/).filter(Boolean);
-    const everyBit = (timing.text("related_bus_pins") ?? "").split(/\s+/).filter(Boolean);
-    if (names.length + everyBit.length === 0 && pin.function?.op !== "constant") {
-      this.untimable = `a timing group of its pin ${pin.name} has no related_pin`;
-    }
-    return [...names, ...everyBit].flatMap((name) => {
-      const found = this.findPins(name) ?? timing.fail(`related_pin ${name} is not a pin of this cell`, "related_pin");
-      if (found.length === 0) this.untimable = `it has timing from the internal pin ${name}`;
-      // Between two buses of one width, related_pin pairs the bits.
-      const ownBus = this.findPins(pin.name.replace(/\[\d+\]$/, "")) ?? [];
-      const paired = found.length > 1 && ownBus.length === found.length && !everyBit.includes(name);
-      return paired ? [found[ownBus.indexOf(pin.index)]] : found;
-    });
+  private relatedPins(timing: LibertyGroup, pin: model.LibPin): readonly number[] {
+    const related = pin.relatedPins?.(timing) ?? [];
+    const names = [...timing.list("related_pin"), ...timing.list("related_bus_pins")];
+    const internal = names.find(this.isInternal);
+    if (internal) this.untimable = `it has timing from the internal pin ${internal}`;
+    // With no table, or on a tie cell, such a group describes no path.
+    const isIdle = timing.groups.length === 0 || pin.function?.op === "constant";
+    if (names.length === 0 && !isIdle) this.untimable = `a timing group of its pin ${pin.name} has no related_pin`;
+    this.arcCount += related.length;
+    if (this.arcCount > LIMITS.cellArcs) timing.fail(`this cell has more than ${LIMITS.cellArcs} timing arcs`);
+    return related;
   }
 
   private readTables(timing: LibertyGroup, types: readonly string[], axes: typeof DELAY_AXES): (Table | undefined)[] {
@@ -102,11 +109,11 @@ export class TimingReader {
       if (tabulated === 0) this.untimable ??= `its arc to ${pin.name} has no cell_rise or cell_fall table`;
       const sense = this.sense(timing, pin, from, kind) & limit & tabulated;
       const role = kind === "combinational" && this.isLatchData(this.pins[from], pin) ? "latch-data" : kind;
-      let set = pin.arcSets.find((other) => other.from === from && other.kind === role);
+      let set = this.arcSets.get(role + from);
       if (!set) {
         set = { from, kind: role, sense: 0, arcs: [] };
         pin.arcSets.push(set);
-        pin.arcSets.sort((a, b) => a.from - b.from || (a.kind < b.kind ? -1 : 1));
+        this.arcSets.set(role + from, set);
       }
       set.sense |= sense;
       set.arcs.push({ sense, when, delay, slew });

@@ -4,7 +4,7 @@ import { type LibCell, type LibPin, perCell } from "../library/library.ts";
 import type { LibrarySet } from "../library/library-set.ts";
 
 /** Supply pins as netlists name them, for libraries that do not declare theirs. */
-export const USUAL_SUPPLY = /^(V(DD|SS|CC|PWR|GND|PB|NB|PP|BB|NW|PW)|GND)$/i;
+export const USUAL_SUPPLY = /^(V(DD|SS|CC|PWR|GND|PB|NB|PP|BB|NW|PW)|GND)!?$/i;
 
 export const passivePin = (name: string, index: number, source: LibertyGroup): LibPin => ({
   name,

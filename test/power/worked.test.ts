@@ -149,7 +149,7 @@ test("a hierarchical instance sums its cells, and an edit shows at once", () => 
 test.each([
   ["nom_voltage : 2;", "", /cells.lib:\d+: the supply voltage of NAND is unknown/],
   ['"!B & Y"', '"!C"', /cells.lib:\d+: when names C/],
-  ['related_pin : "B"; rise', 'related_pin : "Z"; rise', /cells.lib:\d+: related_pin names Z/],
+  ['related_pin : "B"; rise', 'related_pin : "Z"; rise', /cells.lib:\d+: related_pin Z is not a pin/],
 ])("a library with %s changed is refused at its line", (from, to, message) => {
   const shell = shellWith({ "cells.lib": CELLS.replace(from, to), "top.v": ONE_GATE }, "link_design top");
   expect(shell.error("report_power")).toMatch(message);

@@ -12,8 +12,8 @@ export interface LibertyAttribute {
 /** A `cell` group, of which only the braces and quotes have been read. */
 export interface DeferredCell extends SourceLocation {
   readonly name: string;
-  /** In bytes. */
-  readonly size: number;
+  /** What follows its opening brace. */
+  readonly text: Buffer;
   parse(): LibertyGroup;
 }
 
@@ -49,6 +49,11 @@ export class LibertyGroup implements SourceLocation {
     return this.attribute(name)?.values[0];
   }
 
+  /** The names in a list such as `related_pin`, however they are separated. */
+  list(name: string): string[] {
+    return this.attribute(name)?.values.flatMap((value) => value.match(/[^\s,]+/g) ?? []) ?? [];
+  }
+
   number(name: string, position = 0): number | undefined {
     const attribute = this.attribute(name);
     if (!attribute) return undefined;
@@ -68,8 +73,8 @@ export class LibertyGroup implements SourceLocation {
   /** A copy with only some of its groups, so that the rest can be freed. */
   keeping(wanted: (group: LibertyGroup) => boolean): LibertyGroup {
     const copy = new LibertyGroup(this.type, this.names, this.file, this.line);
-    copy.attributes.push(...this.attributes);
-    copy.groups.push(...this.groups.filter(wanted));
+    for (const attribute of this.attributes) copy.attributes.push(attribute);
+    for (const group of this.groups) if (wanted(group)) copy.groups.push(group);
     return copy;
   }
 

@@ -1,3 +1,5 @@
+import { LIMITS } from "../limits.ts";
+
 /** A Boolean function of named pins and state variables. */
 export type Expression =
   | { readonly op: "constant"; readonly value: 0 | 1 }
@@ -5,12 +7,10 @@ export type Expression =
   | { readonly op: "not"; readonly operand: Expression }
   | { readonly op: "and" | "or" | "xor"; readonly left: Expression; readonly right: Expression };
 
-/** A name, a doubled operator, or any other character that is not space. */
-const TOKEN = /[\w$.]+(?:\[\d+\])*|&&|\|\||[^\s\\"]/g;
+/** A name, a doubled operator, or any other character that is not space. A `!` with no operand is a supply's: `VDD!`. */
+const TOKEN = /[\w$.]+(?:\[\d+(?::\d+)?\])*(?:!(?=\s*(?:$|[)&*+|^'])))?|&&|\|\||[^\s\\"]/g;
 const NAME = /^[\w$.]/;
 const STARTS_OPERAND = /^[\w$.(!~]/;
-const MOST_TOKENS = 20_000;
-const DEEPEST_NESTING = 100;
 
 function leaf(name: string): Expression {
   if (name === "0" || name === "1") return { op: "constant", value: name === "1" ? 1 : 0 };
@@ -73,7 +73,7 @@ class FunctionParser {
 
   private operand(): Expression {
     if (NAME.test(this.next)) return leaf(this.tokens[this.at++]);
-    if (!this.accept("(") || ++this.depth > DEEPEST_NESTING) return this.giveUp();
+    if (!this.accept("(") || ++this.depth > LIMITS.expressionNesting) return this.giveUp();
     const inner = this.sum();
     this.depth--;
     return this.accept(")") ? inner : this.giveUp();
@@ -92,7 +92,7 @@ const parsed = new Map<string, Expression | undefined>();
 export function parseFunction(text: string): Expression | undefined {
   if (!parsed.has(text)) {
     const tokens = text.match(TOKEN) ?? [];
-    parsed.set(text, tokens.length > MOST_TOKENS ? undefined : new FunctionParser(tokens).parse());
+    parsed.set(text, tokens.length > LIMITS.functionTokens ? undefined : new FunctionParser(tokens).parse());
   }
   return parsed.get(text);
 }

@@ -9,7 +9,10 @@ const NAME = ascii.byteClass(/[\w.]/);
 const NUMBER_SEPARATOR = ascii.byteClass(/[\t\n ,"\\]/);
 const MATTERS_WHEN_SKIPPING = ascii.byteClass(/[\n"{}/]/);
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => 10 ** power);
-const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const DECIMAL = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
+/** A name and then a colon, a group's opening, or arguments that no expression could hold. */
+const STATEMENT = /^([a-z_]\w*[ \t]*(:|\([^()]*\)\s*\{|\([^(),"\n]*[,"])|include_file\b)/i;
+const LOOKAHEAD = 200;
 
 /** The value of a decimal number, or NaN. */
 export function parseDecimal(text: string): number {
@@ -19,6 +22,8 @@ export function parseDecimal(text: string): number {
 export class LibertyScanner extends ByteScanner {
   /** Where included files are, even if the working folder changes before a cell is parsed. */
   readonly folder = resolve(dirname(this.file));
+  /** Shared with the scanners of the files that it includes. */
+  included = { count: 0 };
 
   override peek(): number {
     let byte = this.skipSpaceAndComments();
@@ -37,11 +42,17 @@ export class LibertyScanner extends ByteScanner {
     return this.text(start, this.at);
   }
 
-  /** The value after a colon. Unquoted, it ends with its line, since semicolons are often missing. */
+  /** The value after a colon. Unquoted, it ends with its line or at the next statement, since semicolons are often missing. */
   simpleValue(): string {
     if (this.peek() === QUOTE) return this.quoted();
-    const value = this.bare((byte) => byte === SEMICOLON || byte === CLOSE_BRACE);
+    const value = this.bare(
+      (byte, at) => byte === SEMICOLON || byte === CLOSE_BRACE || (byte <= SPACE && this.startsStatement(at + 1)),
+    );
     return value === "" ? this.unexpected("a value") : value;
+  }
+
+  private startsStatement(at: number): boolean {
+    return NAME[this.bytes[at]] === 1 && STATEMENT.test(this.bytes.toString("latin1", at, at + LOOKAHEAD));
   }
 
   /** The arguments after an opening parenthesis, taking the closing one. */
@@ -149,14 +160,14 @@ export class LibertyScanner extends ByteScanner {
     return this.line === line ? text : text.replace(/\\[ \t]*\n/g, "");
   }
 
-  private bare(ends: (byte: number) => boolean): string {
+  private bare(ends: (byte: number, at: number) => boolean): string {
     const { bytes, at: start, line } = this;
     let end = start;
     let at = start;
     for (; at < bytes.length; at++) {
       const byte = bytes[at];
       if (byte === LINE_FEED && bytes[end - 1] === BACKSLASH) this.line++;
-      else if (byte === LINE_FEED || ends(byte)) break;
+      else if (byte === LINE_FEED || ends(byte, at)) break;
       else if (byte === SLASH && (bytes[at + 1] === STAR || (bytes[at + 1] === SLASH && end < at))) break;
       else if (byte > SPACE) end = at + 1;
     }

@@ -25,7 +25,7 @@ export class SaifScanner extends BlockScanner {
   words(): string[] {
     const words: string[] = [];
     for (let byte = this.peek(); byte !== END && byte !== OPEN_PAREN && byte !== CLOSE_PAREN; byte = this.peek()) {
-      words.push(byte === QUOTE ? this.quoted() : this.word());
+      this.gather(words, byte === QUOTE ? this.quoted() : this.word());
     }
     if (this.peek() === END) this.unexpected('")"', "");
     return words;

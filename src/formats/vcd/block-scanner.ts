@@ -1,61 +1,22 @@
-import { closeSync, openSync, readSync } from "node:fs";
-import { createRequire } from "node:module";
-import { getSystemErrorMap } from "node:util";
 import { InputError } from "../../errors.ts";
 import { END, LINE_FEED, SPACE } from "../ascii.ts";
-
-/** Small enough that even the most repetitive gzip block inflates to a modest size. */
-const BLOCK_SIZE = 1 << 16;
-const BYTE_ORDER_MARK = Buffer.from([0xef, 0xbb, 0xbf]);
-
-function* storedBlocks(path: string): Generator<Buffer> {
-  let file: number | undefined;
-  try {
-    file = openSync(path, "r");
-    for (;;) {
-      const block = Buffer.allocUnsafe(BLOCK_SIZE);
-      const size = readSync(file, block);
-      if (size === 0) return;
-      yield block.subarray(0, size);
-    }
-  } catch (error) {
-    const { errno = 0, message } = error as NodeJS.ErrnoException;
-    throw new InputError(`cannot read ${path}: ${getSystemErrorMap().get(errno)?.[1] ?? message}`);
-  } finally {
-    if (file !== undefined) closeSync(file);
-  }
-}
-
-function* inflatedBlocks(path: string, fail: (message: string) => never): Generator<Buffer> {
-  let gunzip: import("minizlib").Gunzip | undefined;
-  const inflated: Buffer[] = [];
-  let isFirst = true;
-  for (const block of storedBlocks(path)) {
-    if (isFirst && block[0] === 0x1f && block[1] === 0x8b) {
-      // Loaded here so that runs which read no dump do not pay for it.
-      const { Gunzip }: typeof import("minizlib") = createRequire(import.meta.url)("minizlib");
-      gunzip = new Gunzip({});
-      gunzip.on("data", (piece) => inflated.push(Buffer.from(piece)));
-      gunzip.on("error", (error) => fail(`the compressed data is damaged or cut short (${(error as Error).message})`));
-    }
-    isFirst = false;
-    if (gunzip) gunzip.write(block);
-    else inflated.push(block);
-    yield* inflated.splice(0);
-  }
-  gunzip?.end();
-  yield* inflated;
-}
+import { ZERO_BYTE } from "../byte-scanner.ts";
+import { StorageFault, textBlocks } from "../file-blocks.ts";
+import { causeOf } from "../files.ts";
+import { LIMITS } from "../limits.ts";
 
 function* wholeLines(blocks: Iterable<Buffer>): Generator<Buffer> {
   let unfinished: Buffer[] = [];
+  let size = 0;
   for (const block of blocks) {
     const cut = block.lastIndexOf(LINE_FEED) + 1;
     if (cut > 0) {
       yield Buffer.concat([...unfinished, block.subarray(0, cut)]);
-      unfinished = [];
+      [unfinished, size] = [[], 0];
     }
     unfinished.push(block.subarray(cut));
+    size += block.length - cut;
+    if (size > LIMITS.lineSize) throw new StorageFault(`this line is longer than ${LIMITS.lineSize / 2 ** 20} MB`);
   }
   yield Buffer.concat(unfinished);
 }
@@ -72,7 +33,7 @@ export class BlockScanner {
     /** Called once a block; it may throw to stop the work. */
     private readonly poll: () => void,
   ) {
-    this.blocks = wholeLines(inflatedBlocks(file, (message) => this.fail(message)));
+    this.blocks = wholeLines(textBlocks(file));
   }
 
   /** Skips space, and returns the next byte without taking it. */
@@ -85,6 +46,7 @@ export class BlockScanner {
           return bytes[at];
         }
         if (bytes[at] === LINE_FEED) this.line++;
+        else if (bytes[at] === 0) this.fail(ZERO_BYTE);
       }
       this.at = bytes.length;
     } while (this.nextBlock());
@@ -103,17 +65,25 @@ export class BlockScanner {
     );
   }
 
+  /** Adds a word of a statement that is held whole. */
+  protected gather(words: string[], word: string): void {
+    if (words.push(word) > LIMITS.statementSize) this.fail(`a statement has more than ${LIMITS.statementSize} words`);
+  }
+
   close(): void {
     this.blocks.return(undefined);
   }
 
   protected nextBlock(): boolean {
     this.poll();
-    const { done, value } = this.blocks.next();
-    if (done) return false;
-    this.bytes = value;
-    this.at = this.line === 1 && BYTE_ORDER_MARK.equals(value.subarray(0, 3)) ? 3 : 0;
-    return true;
+    try {
+      const { done, value } = this.blocks.next();
+      if (!done) [this.bytes, this.at] = [value, 0];
+      return !done;
+    } catch (error) {
+      if (error instanceof StorageFault) this.fail(error.message);
+      throw new InputError(`cannot read ${this.file}: ${causeOf(error)}`);
+    }
   }
 }
 

@@ -42,7 +42,7 @@ export class VcdScanner extends BlockScanner {
     while (this.next() !== END) {
       const { word } = this;
       if (word === "$end") return words;
-      words.push(word);
+      this.gather(words, word);
     }
     return this.unexpected(`the $end of ${command}`, "");
   }

@@ -70,14 +70,6 @@ function readWhen(cell: LibCell, group: LibertyGroup): Expression | undefined {
   return when;
 }
 
-function relatedPins(cell: LibCell, group: LibertyGroup): LibPin[] {
-  const names = (group.text("related_pin") ?? group.text("related_bus_pins") ?? "").split(/\s+/).filter(Boolean);
-  return names.flatMap((name) => {
-    const found = cell.ports.get(name)?.map((index) => cell.pins[index]) ?? cell.pins.find((pin) => pin.name === name);
-    return found ?? group.fail(`related_pin names ${name}, which ${cell.name} does not have`, "related_pin");
-  });
-}
-
 function readEntries(cell: LibCell, pin: LibPin, tables: TableReader): Entry[] {
   const { library } = cell;
   const joules = library.units.capacitance * voltageUnit(library) ** 2;
@@ -91,7 +83,7 @@ function readEntries(cell: LibCell, pin: LibPin, tables: TableReader): Entry[] {
         : table;
     });
     const entry = { supply: group.text("related_pg_pin") ?? "", when: readWhen(cell, group), energy };
-    const related = drives(pin) ? relatedPins(cell, group) : [];
+    const related = drives(pin) ? (pin.relatedPins?.(group) ?? []).map((index) => cell.pins[index]) : [];
     return (related.length > 0 ? related : [undefined]).map((from) => ({ ...entry, from }));
   });
 }
