@@ -16,6 +16,8 @@ export interface Goal {
   readonly clockTrees: boolean;
   readonly thresholds: readonly string[];
   readonly wattsAs: (instance: InstanceId, cell: LibCell) => number;
+  /** Gives an instance more choices than its thresholds. It must keep those, with the fastest last. */
+  readonly widen?: (instance: InstanceId, variants: readonly LibCell[]) => readonly LibCell[];
 }
 
 export interface Subject {
@@ -65,7 +67,7 @@ export class Problem {
     this.fixedWatts = 0;
     const variantsOf = variantLister(subject, goal);
     for (const instance of design.instances()) {
-      const variants = variantsOf(instance);
+      const variants = goal.widen?.(instance, variantsOf(instance)) ?? variantsOf(instance);
       const watts = variants.map((cell) => goal.wattsAs(instance, cell));
       if (variants.length > 1) this.indexOf[instance] = cells.push({ instance, variants, watts }) - 1;
       else this.fixedWatts += watts[0];
@@ -129,7 +131,10 @@ export class Problem {
 }
 
 /** An instance may keep a `dont_use` cell that it has, but is never given one. */
-function variantLister({ libraries, linked }: Subject, goal: Goal): (instance: InstanceId) => readonly LibCell[] {
+export function variantLister(
+  { libraries, linked }: Subject,
+  goal: Pick<Goal, "clockTrees" | "thresholds">,
+): (instance: InstanceId) => readonly LibCell[] {
   const known = new Map<LibCell, LibCell[]>();
   return (instance) => {
     const present = linked.design.cellOf(instance);

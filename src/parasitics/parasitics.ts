@@ -58,6 +58,10 @@ export class Parasitics {
     }
   }
 
+  isAnnotated(net: NetId): boolean {
+    return this.annotations.some((annotations) => annotations.get(net) !== undefined);
+  }
+
   /** Drops the SPEF network of a net whose connections were edited. */
   forget(net: NetId): void {
     for (const annotations of this.annotations) if (annotations.delete(net)) this.version++;
