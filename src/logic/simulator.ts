@@ -14,6 +14,8 @@ export interface Sampling {
   readonly seed: number;
   /** Draw the samples even where there are enough of them to take every combination. */
   readonly atRandom?: boolean;
+  /** Sets inputs in `values` before a cycle settles, in place of random ones. Cycles of the warm-up are negative. */
+  readonly drive?: (simulator: Simulator, cycle: number) => void;
   /** Called often; it may throw to stop the work. */
   readonly poll: () => void;
 }
@@ -71,6 +73,7 @@ export class Simulator {
       this.sampling.poll();
       if (batch > -warmUp) this.clock();
       this.applyInputs(batch);
+      this.sampling.drive?.(this, batch);
       this.settle();
       if (batch >= 0) sample();
     }
