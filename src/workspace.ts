@@ -1,11 +1,8 @@
 import { Constraints } from "./constraints/constraints.ts";
 import { cornerView } from "./corner-view.ts";
 import { InputError, located, type Notify } from "./errors.ts";
-import { parseBench } from "./formats/unmapped/parse-bench.ts";
-import { parseEquations } from "./formats/unmapped/parse-equations.ts";
 import type { VerilogModule } from "./formats/verilog/module.ts";
 import { parseVerilog } from "./formats/verilog/parse-verilog.ts";
-import type { Macro } from "./formats/verilog/preprocess.ts";
 import { perCell } from "./library/library.ts";
 import { LibrarySet } from "./library/library-set.ts";
 import type { Design } from "./netlist/design.ts";
@@ -37,7 +34,6 @@ export class Workspace {
   readonly ngspice: NgspicePool;
   private readonly devicesByCorner = new Map<string, DeviceLibrary>();
   private readonly modules = new Map<string, VerilogModule>();
-  private macros = new Map<string, Macro>();
   private current: Linked | undefined;
   private views: readonly Linked[] = [];
   cornerNames: readonly string[] = [DEFAULT_CORNER];
@@ -96,23 +92,17 @@ export class Workspace {
     this.cornerNames = names;
   }
 
+  /** Another workspace with the same libraries, corners and models, for designs that must not disturb this one's. */
+  scratch(): Workspace {
+    const { libraries, ngspice, devicesByCorner, cornerNames } = this;
+    return Object.assign(new Workspace(() => {}, this.poll), { libraries, ngspice, devicesByCorner, cornerNames });
+  }
+
   readVerilog(path: string): void {
-    const macros = new Map(this.macros);
-    const modules = parseVerilog(path, macros);
-    if (modules.length === 0 && macros.size <= this.macros.size) this.notify("warning", `${path} adds no module`);
-    this.macros = macros;
-    this.addModules(modules);
+    this.addModules(parseVerilog(path));
   }
 
-  readBench(path: string): void {
-    this.addModules([parseBench(path)]);
-  }
-
-  readEquations(path: string): void {
-    this.addModules([parseEquations(path)]);
-  }
-
-  private addModules(modules: readonly VerilogModule[]): void {
+  addModules(modules: readonly VerilogModule[]): void {
     for (const module of modules) {
       const earlier = this.modules.get(module.name);
       if (earlier && earlier.file !== module.file) {
