@@ -37,6 +37,10 @@ export class Guards {
     this.failedAtStart = subject.corners.map((_, corner) => KINDS.map((kind) => this.failing(kind, corner)));
   }
 
+  get allPassedAtStart(): boolean {
+    return this.failedAtStart.flat().every(({ size }) => size === 0);
+  }
+
   hold(): boolean {
     return this.excessFast() <= 0 && this.breaches().every(({ floor }) => floor < 0);
   }

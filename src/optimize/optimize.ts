@@ -83,5 +83,7 @@ export function optimizeLeakage(subject: Subject, request: Request, effort: Effo
   editor.group(() => {
     for (const { instance, to } of swaps) editor.replaceCell(instance, to);
   });
-  return { ...found, before, after: standingOf(subject, request), swaps: swaps.length };
+  // With loading, the search takes each cell's ratio as fixed, so its proof is of something else.
+  const isProved = found.isProved && !request.query.loading;
+  return { ...found, isProved, before, after: standingOf(subject, request), swaps: swaps.length };
 }

@@ -26,17 +26,20 @@ export function relaxedBound(circuit: Circuit, search: Search): number {
   return Math.max(circuit.leastWatts, dual.bound);
 }
 
+/** Leaves the better of the present choices and the best that a short search finds. True if that is the optimum. */
+export function searchBriefly(problem: Problem, circuit: Circuit, search: Search): boolean {
+  const present = problem.choices.slice();
+  const tree = new BranchAndBound(problem, circuit, { ...search, tick: () => search.tick(0) }, SEARCH_WORK);
+  tree.consider(present);
+  const isWhole = tree.run();
+  problem.adopt(tree.best ?? present);
+  return isWhole && tree.best !== undefined;
+}
+
 function provedOptimum(problem: Problem, circuit: Circuit, search: Search): number | undefined {
   const present = problem.choices.slice();
-  const tree = new BranchAndBound(
-    problem,
-    circuit,
-    { ...search, tick: () => search.tick(0), offer: () => {} },
-    SEARCH_WORK,
-  );
   try {
-    tree.consider(present);
-    return tree.run() && tree.best ? problem.watts(tree.best) : undefined;
+    return searchBriefly(problem, circuit, { ...search, offer: () => {} }) ? problem.watts() : undefined;
   } finally {
     problem.adopt(present);
   }

@@ -1,3 +1,5 @@
+import { buildCircuit } from "../bound/build-circuit.ts";
+import { searchBriefly } from "../bound/lower-bound.ts";
 import { Incumbent } from "../incumbent.ts";
 import { legalize } from "../linear/legalize.ts";
 import { LinearSearch } from "../linear/linear-search.ts";
@@ -13,6 +15,8 @@ const MOST_SWEEPS = 1200;
 /** A first short cycle gives a good design early, in case the search is stopped. */
 const SKETCH_SWEEPS = 30;
 const RECOVERIES = 4;
+/** Up to this many free cells, branch and bound follows the first cycles. */
+const MOST_CELLS_SEARCHED = 30;
 /** Where annealing starts, in usual steps: in the first full cycle, and at least and at most in later ones. */
 const HOTTEST = { usual: 0.12, least: 0.04, most: 0.3 };
 /** The share of later cycles that begin with relaxation, which moves further from the best than annealing does. */
@@ -49,12 +53,16 @@ class Cycles {
     this.sweeps = Math.max(FEWEST_SWEEPS, Math.min(MOST_SWEEPS, CYCLE_WORK / this.linear.arcCount));
   }
 
-  run(): void {
+  /** True if it has proved its result the best. */
+  run(): boolean {
     const { problem, linear, search, sweeps } = this;
     const full = { relaxations: sweeps / 2, annealings: sweeps / 2, hottest: HOTTEST.usual, recoveries: RECOVERIES };
     this.cycle({ ...full, relaxations: SKETCH_SWEEPS, annealings: 0, recoveries: 1 });
     if (!isOverdue(search)) this.cycle(full);
     problem.adopt(this.best.choices ?? problem.choices);
+    // Branch and bound would make failing checks worse to save leakage.
+    const isTiny = problem.cells.length <= MOST_CELLS_SEARCHED && problem.guards.allPassedAtStart && !isOverdue(search);
+    if (isTiny && searchBriefly(problem, buildCircuit(problem, search), search)) return true;
     while (search.deadline !== undefined && !isOverdue(search)) {
       linear.costs.liftRestrictions();
       const relaxations = linear.random() < RELAXED_SHARE ? full.relaxations : 0;
@@ -62,6 +70,7 @@ class Cycles {
       this.cycle({ ...full, relaxations, annealings: sweeps - relaxations, hottest });
       problem.adopt(this.best.choices ?? problem.choices);
     }
+    return false;
   }
 
   private get done(): number {
@@ -104,7 +113,7 @@ function hasHiddenSlack({ setup, goal }: Problem): boolean {
 
 /** Lagrangian relaxation, then annealing, repair and exchanges. With a deadline, it reheats the best until then. */
 export const lagrangian: Method = (problem, search) => {
-  new Cycles(problem, search).run();
+  if (new Cycles(problem, search).run()) return true;
   if (hasHiddenSlack(problem)) recoverGreedily(problem, { ...search, deadline: undefined, tick: () => search.tick(1) });
   return false;
 };
