@@ -17,6 +17,7 @@ import { parasitics } from "./parasitics.ts";
 import { pictures } from "./pictures.ts";
 import { power } from "./power.ts";
 import { queries } from "./queries.ts";
+import { standby } from "./standby.ts";
 import { thresholds } from "./thresholds.ts";
 import { timing } from "./timing.ts";
 import { variation } from "./variation.ts";
@@ -34,6 +35,7 @@ export const TOPICS: readonly Topic[] = [
   power,
   thresholds,
   optimization,
+  standby,
   variation,
   editing,
   flows,

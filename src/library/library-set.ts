@@ -2,6 +2,7 @@ import { InputError, listSome, located, type Notify } from "../errors.ts";
 import type { DeferredCell } from "../formats/liberty/group.ts";
 import { LazyMap } from "./lazy-map.ts";
 import type { LibCell, Library, Units } from "./library.ts";
+import { reordered, reorderingOf } from "./pin-orders.ts";
 import { readLibraries } from "./read-library.ts";
 import { pinSignature } from "./signatures.ts";
 import { Thresholds } from "./thresholds.ts";
@@ -77,6 +78,8 @@ export class LibrarySet {
 
   /** The same cell as characterised for a corner. */
   atCorner(cell: LibCell, corner: string): LibCell {
+    const standsFor = reorderingOf(cell);
+    if (standsFor) return reordered(this.atCorner(standsFor.cell, corner), standsFor.order);
     if (cell.blackBox || this.cornerOf.get(cell.library) === corner) return cell;
     const among = (wanted: string | undefined): LibCell | undefined =>
       this.libraries

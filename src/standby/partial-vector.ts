@@ -114,7 +114,7 @@ export interface StateTree {
   visit(): void;
   isOver(): boolean;
   /** The value to try first; by default the one with the lower `least`. */
-  prefer?(bit: number, depth: number): number;
+  prefer?(bit: number): number | undefined;
 }
 
 /** Searches depth first. Returns the least that a branch which it did not reach may cost; infinite if there is none. */
@@ -137,7 +137,7 @@ export function searchStateTree(partial: PartialVector, tree: StateTree): number
       partial.retreat(mark);
       return branch;
     });
-    const first = tree.prefer?.(order[depth], depth) ?? Number(branches[1].least < branches[0].least);
+    const first = tree.prefer?.(order[depth]) ?? Number(branches[1].least < branches[0].least);
     pending.push(branches[1 - first], branches[first]);
   }
   return pending.reduce((lowest, { least }) => Math.min(lowest, least), Infinity);

@@ -77,6 +77,8 @@ export interface SearchRequest extends Effort {
   readonly method?: VectorMethod;
   /** The answer is no worse than this one. */
   readonly start?: Bits;
+  /** More watts for each free bit at 0, and at 1. */
+  readonly bitWatts?: readonly [number, number];
 }
 
 export interface Found {
@@ -90,11 +92,21 @@ export interface Found {
 /** The vector with the least or the most of `watts`. */
 export function searchVector(circuit: StateCircuit, watts: StateWatts, request: SearchRequest): Found {
   const sign = request.goal === "min" ? 1 : -1;
-  const hunt = new Hunt(circuit, circuit.costsOf(watts, sign), request, request.start);
+  const costs = circuit.costsOf(watts, sign);
+  for (let row = 0; request.bitWatts && row < 2 * circuit.freeCount; row++)
+    costs[row] = sign * request.bitWatts[row % 2];
+  const hunt = new Hunt(circuit, costs, request, request.start);
   hunt.raiseBound(circuit.freeCount === 0 ? hunt.cost : sumOfLeast(circuit, possibleCosts(circuit, hunt.costs)));
   if (!hunt.isProved && request.method) METHODS[request.method](hunt);
   else if (!hunt.isProved && !enumerates(hunt)) explore(hunt, 1);
   const proved = hunt.isProved;
   const cost = hunt.walker.set(hunt.best);
   return { bits: hunt.best, watts: sign * cost, bound: sign * (proved ? cost : hunt.bound), proved };
+}
+
+/** Watts that no vector is beyond, without a search for one. */
+export function boundOn(circuit: StateCircuit, watts: StateWatts, goal: "min" | "max", effort: Effort): number {
+  const sign = goal === "min" ? 1 : -1;
+  const hunt = new Hunt(circuit, circuit.costsOf(watts, sign), effort);
+  return sign * sumOfLeast(circuit, tightened(circuit, hunt.costs, hunt.allow(1, WORK)));
 }

@@ -8,9 +8,13 @@ const FEWEST_TRIALS = 4;
 
 /**
  * A few inputs, such as a reset or a load, with the levels at which they open the loops through registers.
- * With those held, the other inputs decide what the registers come to rest at.
+ * With those held, the other inputs decide what the registers come to rest at. Their levels are `given`, or tried at random.
  */
-export function settlingInputs(definitions: Definitions, poll: () => void): Map<number, number> {
+export function settlingInputs(
+  definitions: Definitions,
+  poll: () => void,
+  given?: Map<number, number>,
+): Map<number, number> {
   const { chosen, all, network } = definitions;
   const inLoops = (held: ReadonlyMap<number, number>): number => {
     poll();
@@ -19,12 +23,12 @@ export function settlingInputs(definitions: Definitions, poll: () => void): Map<
   const atFirst = network.clocked.length === 0 ? 0 : inLoops(new Map());
   if (atFirst === 0) return new Map();
 
-  const trials = Math.max(FEWEST_TRIALS, Math.min(MOST_TRIALS, WORK / all.length / 4));
+  const trials = given ? 1 : Math.max(FEWEST_TRIALS, Math.min(MOST_TRIALS, WORK / all.length / 4));
   const random = new RandomBits(1);
   let [held, fewest] = [new Map<number, number>(), atFirst];
   for (let trial = 0; trial < trials && fewest > 0; trial++) {
     poll();
-    const levels = new Map(chosen.map((signal) => [signal, trial < 2 ? trial : random.word(0.5) & 1]));
+    const levels = given ?? new Map(chosen.map((signal) => [signal, trial < 2 ? trial : random.word(0.5) & 1]));
     const values = definitions.constants(levels);
     const left = network.clocked.filter((signal) => values[signal] === UNKNOWN).length;
     if (left < fewest) [held, fewest] = [levels, left];

@@ -46,15 +46,15 @@ export class VectorSpace {
     private readonly subject: Subject,
     readonly registers: boolean,
     poll: () => void,
-    /** Pins to keep at these levels. */
-    kept: Vector = new Map(),
+    /** If the vector is already known, so that the registers come to rest under it. */
+    given?: Vector,
   ) {
     const { design, constraints } = subject;
     const ports = design.ports.flatMap(({ direction }, port) => (direction === "input" ? port : []));
     this.pins = [...ports, ...(registers ? registerPins(subject) : [])];
     const fixedAt = (pin: PinId): 0 | 1 | undefined =>
-      (constraints.caseValues.get(pin) as 0 | 1 | undefined) ?? design.tied.get(design.pinNet[pin]) ?? kept.get(pin);
-    const resting = new Map([...kept, ...this.pins.map((pin) => [pin, fixedAt(pin) ?? 0] as const)]);
+      (constraints.caseValues.get(pin) as 0 | 1 | undefined) ?? design.tied.get(design.pinNet[pin]);
+    const resting = new Map(this.pins.map((pin) => [pin, fixedAt(pin) ?? given?.get(pin) ?? 0]));
     this.network = new LogicNetwork(design, constraints, vectorActivity(design, constraints, resting));
     const clocks = new Set(constraints.clocks.flatMap(({ sources }) => sources.filter((pin) => design.isPort(pin))));
     const pinOfSignal = new Map(
@@ -67,7 +67,8 @@ export class VectorSpace {
     ]);
     this.definitions = new Definitions(this.network, new Map(owners));
     const { chosen } = this.definitions;
-    const held = registers ? new Map<number, number>() : settlingInputs(this.definitions, poll);
+    const levels = given && new Map(this.settable.map((pin, at) => [chosen[at], given.get(pin) ?? 0]));
+    const held = registers ? new Map<number, number>() : settlingInputs(this.definitions, poll, levels);
     this.settling = this.settable.filter((_, at) => held.has(chosen[at]));
     this.freePins = this.settable.filter((_, at) => !held.has(chosen[at]));
     const free = chosen.filter((signal) => !held.has(signal));
@@ -90,9 +91,14 @@ export class VectorSpace {
     return this.circuit.tabulate((instance) => table(this.subject.design.cellOf(instance)));
   }
 
+  /** For its states and values; it has no costs. */
+  walkerAt(bits: Bits): Walker {
+    return new Walker(this.circuit, new Float64Array(this.circuit.truth.length), bits);
+  }
+
   vectorOf(bits: Bits): Vector {
     const { circuit, network } = this;
-    const { values } = new Walker(circuit, new Float64Array(circuit.truth.length), bits);
+    const { values } = this.walkerAt(bits);
     const levelOf = (pin: PinId): 0 | 1 =>
       values[circuit.signalNode[this.signalOf(pin)]] === Number(network.sourceOf(pin).inverted) ? 0 : 1;
     return new Map(this.pins.map((pin) => [pin, levelOf(pin)]));

@@ -41,7 +41,7 @@ export class Delays {
     this.sign = mode === MAX ? 1 : -1;
     this.slew = new Float64Array(graph.nodeCount * 2);
     this.delay = new Float64Array(graph.edgeCount * 4);
-    this.portDelay = new Float64Array(design.ports.length * 2);
+    this.portDelay = new Float64Array((design.sparePort + 1) * 2);
     this.loads = new Loads(model, mode);
     this.wires = parasitics.isEmpty ? undefined : new WireTimes(model, mode);
   }

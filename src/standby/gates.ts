@@ -1,0 +1,153 @@
+import { type LibCell, perCell } from "../library/library.ts";
+import { inputPins, movedState, reordered, reorderingOf, symmetriesOf } from "../library/pin-orders.ts";
+import type { StateProbabilities } from "../logic/state-probabilities.ts";
+import type { InstanceId } from "../netlist/ids.ts";
+import { wireOf } from "../netlist/wires.ts";
+import { type Goal, Problem, type Subject, variantLister } from "../optimize/problem.ts";
+import { type MethodName, solve } from "../optimize/solve.ts";
+import type { StateTable } from "../power/state-tables.ts";
+import { type Measure, tableOf } from "./find-vector.ts";
+import type { Effort } from "./hunt.ts";
+import { isRewirable } from "./rewirable.ts";
+
+/** A problem's choices are bytes. */
+const MOST_OPTIONS = 255;
+/** A pin order must save this share of its cell's leakage. Less is the rounding of a library's values. */
+const LEAST_SAVING = 1e-4;
+
+export interface GateRules {
+  /** Those that a cell may move to. */
+  readonly thresholds: readonly string[];
+  /** Seconds of setup slack to keep. */
+  readonly margin: number;
+}
+
+/** What each instance is to become: a variant of its cell, perhaps a stand-in for one with its pins reordered. */
+export interface Assignment {
+  readonly cells: readonly LibCell[];
+  readonly watts: number;
+}
+
+/** Watts for an instance as one of its options. */
+export type Weigh = (instance: InstanceId, option: LibCell) => number;
+
+/** Which of a variant's pin orders are worth timing: some of `others`, which leaves out its present one. */
+export type Shortlist = (instance: InstanceId, variant: LibCell, others: readonly LibCell[]) => readonly LibCell[];
+
+/** The choice of a variant and a pin order for every instance. It holds until the design is edited. */
+export class Gates {
+  /** An option's watts in each state of the instance as it is wired now. */
+  readonly table: StateTable;
+  /** Whether some shortlist has been too long to keep whole. */
+  hasDroppedOrders = false;
+  private readonly variantsOf: (instance: InstanceId) => readonly LibCell[];
+  private readonly mayReorder: Uint8Array;
+  private readonly ordersOf = perCell((cell) => symmetriesOf(cell).map((order) => reordered(cell, order)));
+  private readonly leastOverOrders = perCell((cell) => least([cell, ...this.ordersOf(cell)].map(this.table)));
+
+  constructor(
+    readonly subject: Subject,
+    measure: Measure,
+    readonly rules: GateRules,
+  ) {
+    const plain = tableOf(measure);
+    this.table = perCell((option) => {
+      const { cell, order } = reorderingOf(option) ?? { cell: option };
+      const watts = plain(subject.libraries.atCorner(cell, measure.linked.corner));
+      return order ? watts.map((_, state) => watts[movedState(state, order)]) : watts;
+    });
+    this.variantsOf = variantLister(subject, { ...rules, clockTrees: false });
+    const { design } = subject.linked;
+    this.mayReorder = new Uint8Array(design.instanceCount).map((_, instance) =>
+      Number(symmetriesOf(design.cellOf(instance)).length > 0 && isRewirable(subject, instance)),
+    );
+  }
+
+  get hasChoices(): boolean {
+    return this.mayReorder.some((may, instance) => may || this.variantsOf(instance).length > 1);
+  }
+
+  /** An instance's watts in each state if timing were no object. */
+  optimistic(instance: InstanceId): Float64Array {
+    return least(this.variantsOf(instance).map(this.mayReorder[instance] ? this.leastOverOrders : this.table));
+  }
+
+  weighing({ first, weights }: Pick<StateProbabilities, "first" | "weights">): Weigh {
+    return (instance, option) =>
+      this.table(option).reduce((sum, watts, state) => sum + watts * weights[first[instance] + state], 0);
+  }
+
+  /** Keeps the `count` orders that save most. */
+  leastLeaky(weigh: Weigh, count: number): Shortlist {
+    return (instance, variant, others) =>
+      others
+        .map((option) => ({ option, watts: weigh(instance, option) }))
+        .filter(({ watts }) => watts < weigh(instance, variant) * (1 - LEAST_SAVING))
+        .sort((a, b) => a.watts - b.watts)
+        .slice(0, count)
+        .map(({ option }) => option);
+  }
+
+  /** Lets `work` try options on the real timer. The design is as it was afterwards. */
+  explore<T>(weigh: Weigh, shortlist: Shortlist, work: (problem: Problem) => T): T {
+    const widen: Goal["widen"] = (instance, variants) => {
+      if (!this.mayReorder[instance]) return variants;
+      const room = Math.floor(MOST_OPTIONS / variants.length) - 1;
+      return variants.flatMap((variant) => {
+        const orders = shortlist(instance, variant, this.ordersOf(variant));
+        this.hasDroppedOrders ||= orders.length > room;
+        return [...orders.slice(0, room), variant];
+      });
+    };
+    const goal = { ...this.rules, mostFast: 1, clockTrees: false, wattsAs: weigh, widen };
+    return this.subject.linked.editor.explore((swap) => work(new Problem(this.subject, goal, swap)));
+  }
+
+  /** What the design is at this point of `explore`. */
+  present(): LibCell[] {
+    const { design } = this.subject.linked;
+    return Array.from(design.instanceCell, (cell) => design.cells[cell]);
+  }
+
+  /** The least leakage that keeps timing. It is proved only among the shortlisted orders. */
+  assign(weigh: Weigh, shortlist: Shortlist, method: MethodName, effort: Effort): Assignment & { isProved: boolean } {
+    return this.explore(weigh, shortlist, (problem) => {
+      problem.adopt(Uint8Array.from(problem.cells, ({ watts }) => watts.lastIndexOf(Math.min(...watts))));
+      let isProved = problem.meetsTargets() && problem.guards.hold();
+      if (!isProved) {
+        problem.adopt(problem.start);
+        const { seed, deadline } = effort;
+        const solution = solve(problem, { method, seed, deadline, watch: ({ done }) => effort.tick(done) });
+        if (solution.stop) throw solution.stop.reason;
+        isProved = solution.isProved;
+      }
+      return { cells: this.present(), watts: problem.watts(), isProved };
+    });
+  }
+
+  /** Edits the design, as one step for undo. */
+  apply(cells: readonly LibCell[]): { swapped: number; reordered: number } {
+    const { design, editor } = this.subject.linked;
+    const counts = { swapped: 0, reordered: 0 };
+    editor.group(() => {
+      cells.forEach((option, instance) => {
+        const { cell, order } = reorderingOf(option) ?? { cell: option };
+        if (cell !== design.cellOf(instance)) counts.swapped++;
+        editor.replaceCell(instance, cell);
+        if (!order) return;
+        counts.reordered++;
+        const pins = inputPins(cell).map(({ index }) => design.firstPin[instance] + index);
+        const moves = pins.flatMap((pin, at) =>
+          order[at] === at ? [] : { from: pin, to: pins[order[at]], wire: wireOf(design, pin) },
+        );
+        for (const { from, wire } of moves) editor.disconnect(from, wire);
+        for (const { to, wire } of moves) editor.connect(to, wire);
+      });
+    });
+    return counts;
+  }
+}
+
+function least(tables: readonly Float64Array[]): Float64Array {
+  return tables.reduce((lowest, table) => lowest.map((watts, state) => Math.min(watts, table[state])));
+}
