@@ -10,5 +10,5 @@ report_yield -period 59 -max_leakage 85 -monte_carlo 10000
 report_chip_vectors -sigma 0.7
 
 # A tester's readings of one chip, simulated here, and that chip's vector.
-write_chip_measurements -sigma 0.7 -readings 100 -noise 1 -seed 2 c17_chip.csv
+write_chip_measurements -sigma 0.7 -readings 100 -noise 1 c17_chip.csv
 find_chip_vector c17_chip.csv

@@ -1,9 +1,9 @@
 import { didYouMean, InputError } from "../../src/errors.ts";
 import { type DesignPopulation, populationOf } from "../../src/variation/design-yield.ts";
-import { sampleYield } from "../../src/variation/monte-carlo.ts";
+import { type SampledYield, sampleYield } from "../../src/variation/monte-carlo.ts";
 import { ASSUMED_SIGMAS, PARAMETERS, type Parameter, type Sigma } from "../../src/variation/process.ts";
 import type { GivenSensitivities } from "../../src/variation/sources.ts";
-import { analyseYield } from "../../src/variation/yield.ts";
+import { analyseYield, type YieldResult } from "../../src/variation/yield.ts";
 import type { Context } from "../context.ts";
 import { optional, type ValueType } from "../declare/command.ts";
 import { report } from "../declare/report.ts";
@@ -17,8 +17,8 @@ import { vector } from "./vectors.ts";
 const ASSUMED_LIMIT = 1.75;
 /** In the units that are typed. At six sigma a length or a thickness must stay positive. */
 const LARGEST_SIGMA = { length: 16, threshold: 100, oxide: 16 };
-/** Above this share of the variance, a die's leakage is too far from lognormal to go unremarked. */
-const NOTABLE_LOCAL_SHARE = 0.1;
+/** As local variance grows, rare cells come to set it, and a lognormal that matches it is nothing like the dies. */
+const LOCAL_VARIANCE = { doubtful: 0.02, untrusted: 0.25 };
 
 function sigma(parameter: Parameter): ValueType<Sigma> {
   return {
@@ -85,6 +85,21 @@ function progressOf(doing: string, { host, workspace }: Context): (done: number,
   };
 }
 
+function checkClosedForm(
+  { both, localVariance }: YieldResult,
+  sampled: SampledYield | undefined,
+  { notify }: Context,
+): void {
+  if (sampled) {
+    const misses = Math.abs(sampled.both - both) > Math.max(0.01, 3 * sampled.standardError);
+    if (misses) notify("warning", "the closed form misses the random dies' yield, which is the one to trust");
+  } else if (localVariance > LOCAL_VARIANCE.untrusted) {
+    throw new InputError("a few cells decide a die's leakage, so the closed form may be far off. Add -monte_carlo.");
+  } else if (localVariance > LOCAL_VARIANCE.doubtful) {
+    notify("warning", "local variation does not average out over these cells. Check with -monte_carlo.");
+  }
+}
+
 export const reportYield = report(
   {
     name: "report_yield",
@@ -145,11 +160,9 @@ export const reportYield = report(
       leakage: args.max_leakage ?? ASSUMED_LIMIT * population.nominal,
     };
     const result = analyseYield(population, limits, context.workspace.poll);
-    if (result.localShare > NOTABLE_LOCAL_SHARE && !dies) {
-      context.notify("warning", "local variation does not average out over so few cells. Check with -monte_carlo.");
-    }
     const onDie = progressOf("Sampling dies", context);
     const sampled = dies ? sampleYield(population, limits, { dies, seed }, (done) => onDie(done, dies)) : undefined;
+    checkClosedForm(result, sampled, context);
     const defaulted = [...PARAMETERS.map((name) => `${name}_sigma` as const), "max_leakage" as const];
     const assumed = defaulted.filter((name) => args[name] === undefined);
     return yieldReport({ name: linked.design.name, population, limits, result, sampled, assumed });

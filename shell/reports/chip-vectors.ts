@@ -6,7 +6,6 @@ import { total } from "../../src/variation/process.ts";
 import { bitsApart } from "../../src/variation/representatives.ts";
 import type { Report } from "../declare/report.ts";
 import { asString, makeList } from "../tcl/index.ts";
-import { binsOf, histogramText } from "./histogram.ts";
 import type { NumberStyle } from "./number-style.ts";
 import { type Column, type Table, tableJson, tableText } from "./table.ts";
 
@@ -72,8 +71,8 @@ ${leakageTable(
   ],
   style,
 )}
-Chips by their gain over the nominal vector:
-${histogramText(binsOf(gains), "percent", style)}`,
+Single chips gain from ${share(Math.min(...gains), style)} to ${share(Math.max(...gains), style)}.
+`,
     json: () => ({
       gain,
       leakage: own,

@@ -149,9 +149,10 @@ function comparison({ result, sampled }: YieldFindings, style: NumberStyle): str
 }
 
 function reportText(findings: YieldFindings, style: NumberStyle): string {
-  const { name, population, limits, result, assumed } = findings;
+  const { name, population, limits, result, sampled, assumed } = findings;
+  const check = sampled ? ` in closed form, ${style.withUnit("percent", sampled.both)} of random dies` : "";
   const label = assumed.includes("max_leakage") ? "ASSUMED limit; " : "";
-  const head = `Yield of ${name}: ${style.withUnit("percent", result.both)}
+  const head = `Yield of ${name}: ${style.withUnit("percent", result.both)}${check}
 Period of ${population.clock.name} at most ${style.withUnit("time", limits.period)} (a nominal die needs ${style.withUnit("time", population.speed.nominal)})
 Leakage at most ${style.withUnit("power", limits.leakage)} (${label}${style.withUnit("power", population.nominal)} with no variation)
 `;

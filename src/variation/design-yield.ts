@@ -82,6 +82,9 @@ function warnOfLimits(
   const { latchEdges } = timer.analysis(MAX).model.graph;
   if (constraints.clocks.length > 1) notify("warning", "paths from one clock to another do not count towards speed");
   if (latchEdges.length > 0) notify("warning", "paths into latches do not count towards speed");
+  if (constraints.rules.paths.some(({ mode, effect }) => mode === MAX && effect.kind === "delay")) {
+    notify("warning", "paths under set_max_delay do not count towards speed");
+  }
   const turns = groups.flat().some(({ sensitivity: { length, curvature }, watts }) => {
     const slopeAtEdge = length + 2 * curvature * TURN.sigmas * sigmas.length.global;
     return length < 0 && slopeAtEdge > 0 && total(watts) > TURN.share * nominal;

@@ -9,8 +9,8 @@ export interface DieLeakage {
   readonly mean: number;
   readonly logMean: number;
   readonly logSigma: number;
-  /** The part of the variance that comes from local variation which does not average out. */
-  readonly localShare: number;
+  /** What is left of local variation after it has averaged over the die, as a variance over the squared mean. */
+  readonly localVariance: number;
 }
 
 export function shareWithin({ mean, logMean, logSigma }: DieLeakage, watts: number): number {
@@ -81,7 +81,7 @@ export function dieLeakage(groups: readonly CellGroup[], sigmas: Sigmas): (lengt
       mean,
       logMean: Math.log(mean) - logVariance / 2,
       logSigma: Math.sqrt(logVariance),
-      localShare: variance > 0 ? withinDies / variance : 0,
+      localVariance: withinDies / mean ** 2,
     };
   };
 }

@@ -34,8 +34,8 @@ export interface YieldResult extends Yields {
   readonly bins: readonly SpeedBin[];
   /** Watts over all dies. */
   readonly mean: number;
-  /** As in `DieLeakage`, at nominal length. */
-  readonly localShare: number;
+  /** As in `DieLeakage`, the greatest within two sigmas of length. */
+  readonly localVariance: number;
 }
 
 /** Dies of nearly one length. */
@@ -74,6 +74,7 @@ function summarise(slices: readonly Slice[], limits: Limits): Omit<SpeedBin, "fr
 export function analyseYield({ groups, sigmas, speed }: Population, limits: Limits, poll: () => void): YieldResult {
   const sigma = sigmas.length.global;
   const leakageAt = dieLeakage(groups, sigmas);
+  const localVariance = Math.max(...[-2, 2].map((z) => leakageAt(z * sigma).localVariance));
   const longest = lengthAt(speed, limits.period);
   const slowest = sigma > 0 ? longest / sigma : longest < 0 ? -Infinity : Infinity;
   const bins = BIN_EDGES.slice(1).map((to, bin): SpeedBin => {
@@ -90,5 +91,5 @@ export function analyseYield({ groups, sigmas, speed }: Population, limits: Limi
     total(bins.map((bin) => bin[key])),
   );
   const mean = total(bins.map((bin) => bin.dies * bin.mean));
-  return { both, speed: fastEnough, leakage, bins, mean, localShare: leakageAt(0).localShare };
+  return { both, speed: fastEnough, leakage, bins, mean, localVariance };
 }

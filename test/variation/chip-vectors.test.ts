@@ -135,6 +135,7 @@ test.each([
   ["semicolons and decimal commas", GOOD.replaceAll(",", ";").replaceAll(".", ",")],
   ["tabs, a title and empty rows", `Lot 7, wafer 3\n\n${GOOD.replaceAll(",", "\t")}\t\t\n`],
   ["quotes, a byte-order mark and CRLF", `\ufeff${GOOD.replace(/[^,\n]+/g, '"$&"').replaceAll("\n", "\r\n")}`],
+  ["bits in exponent form", GOOD.replace(/\b([01]),/g, "$1.000e+00,")],
   ["watts", GOOD.replace(" (nW)", "").replace(/(?<=\d)\n/g, "E-09\n")],
 ])("measurements with %s read the same", (_, text) => {
   expect(c17With(text).json(FIND).scales[2].scale).toBeCloseTo(10.25, 6);

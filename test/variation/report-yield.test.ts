@@ -23,7 +23,7 @@ test("the worked example, typed as options, gives 82.0% both ways", () => {
 test.each([
   ["c17", "", "-period 59 -max_leakage 70"],
   ["c17", "set_vt HVT [get_cells g1*]", "-period 80 -max_leakage 25 -threshold_sigma {20 20}"],
-  ["c17_ox", "", "-period 100 -max_leakage 75 -vector {N? 1} -model device"],
+  ["c17_ox", "", "-period 100 -max_leakage 65 -vector {N? 1} -model device"],
 ])("closed form is within a point of Monte Carlo on %s: %s %s", (design, edit, options) => {
   const shell = openShell(`read_liberty $root/liberty/sw45ox_lvt.lib; ${bundled(design)}; ${edit}`);
   const result = shell.json(`report_yield ${options} -monte_carlo 100000`);
@@ -57,7 +57,6 @@ test("a seed fixes the dies, and the bins add up in text and CSV", () => {
   expect(sampled(3)).toBe(sampled(3));
   expect(sampled(3)).not.toBe(sampled(4));
   expect(shell.output("report_yield")).toMatch(/^-1 to 0 .* 34\.1 .*─█─/m);
-  expect(shell.printed.stderr).toContain("local variation does not average out");
   const [heading, ...rows] = shell.output("report_yield -format csv").trim().split("\n");
   expect(heading).toBe("from_sigma,to_sigma,period,dies,mean,p5,median,p95,within_leakage,yield");
   expect(rows.reduce((sum, row) => sum + Number(row.split(",")[9]), 0)).toBeCloseTo(
@@ -115,6 +114,24 @@ test("a fit that turns upwards among likely dies is warned of", () => {
   const shell = openShell(bundled("c17"));
   shell.run("report_yield -sensitivities {length -0.1 threshold -0.03 curvature 0.006}");
   expect(shell.printed.stderr).toContain("turns upwards");
+});
+
+test("local variation that a few cells cannot average out is warned of, and then refused", () => {
+  const shell = openShell(`${bundled("c17")}; set_vt HVT [get_cells *]`);
+  const stderrOf = (options: string) => {
+    shell.run(`report_yield -period 200 -max_leakage 8 ${options}`);
+    return shell.printed.stderr;
+  };
+  expect(stderrOf("")).toBe("");
+  expect(stderrOf("-threshold_sigma {10 40}")).toContain("Check with -monte_carlo");
+  expect(stderrOf("-threshold_sigma {10 40} -monte_carlo 20000")).toContain("the one to trust");
+  expect(shell.error("report_yield -threshold_sigma {10 70}")).toContain("may be far off");
+});
+
+test("paths that speed leaves out are warned of", () => {
+  const shell = openShell(bundled("c17"));
+  shell.run("set_max_delay 20 -to N22; report_yield");
+  expect(shell.printed.stderr).toContain("paths under set_max_delay do not count");
 });
 
 test("sampling stops at Ctrl-C", () => {
