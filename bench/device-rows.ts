@@ -1,7 +1,6 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { figure, printed, type Run, run, SHARED, SLACKWATER } from "./measure.ts";
+import { figure, inScratchFolder, printed, type Run, runScript, SHARED, SLACKWATER } from "./measure.ts";
 import { printLine, printVerdict, type Rows } from "./verdict.ts";
 
 const DATA = join(SHARED, "data");
@@ -36,16 +35,10 @@ proc leak {vector args} { report_leakage -model device -loading -vector $vector 
 const CHARACTERIZE = "timed characterize { characterize_leakage -voltage 1.1 -temperature 25 }";
 
 /** Each script gets a process of its own. They share a cache that starts empty. */
-function inScratch(work: (runScript: (script: string) => Run, folder: string) => void): void {
-  const folder = mkdtempSync(join(tmpdir(), "slackwater-bench-"));
-  try {
-    work((script) => {
-      writeFileSync(join(folder, "run.tcl"), PREAMBLE + script);
-      return run(["env", `SLACKWATER_CACHE=${folder}`, ...SLACKWATER, join(folder, "run.tcl")]);
-    }, folder);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+function inScratch(work: (runCached: (script: string) => Run, folder: string) => void): void {
+  inScratchFolder((folder) =>
+    work((script) => runScript(["env", `SLACKWATER_CACHE=${folder}`, ...SLACKWATER], PREAMBLE + script), folder),
+  );
 }
 
 /** A module with many copies of c1908 on the same inputs. */
@@ -58,9 +51,9 @@ function copiesOfC1908(count: number): string {
 
 export const DEVICE_ROWS: Rows = {
   device() {
-    inScratch((runScript) => {
-      const cold = runScript(`link_design c1908; ${CHARACTERIZE}`);
-      const warm = runScript(`link_design c1908; ${CHARACTERIZE}
+    inScratch((runCached) => {
+      const cold = runCached(`link_design c1908; ${CHARACTERIZE}`);
+      const warm = runCached(`link_design c1908; ${CHARACTERIZE}
         set all [vectors ${VECTORS}]
         timed first { leak [lindex $all 0] }
         timed commands { foreach vector $all { leak $vector } }
@@ -81,11 +74,11 @@ export const DEVICE_ROWS: Rows = {
     });
   },
   device_scaling() {
-    inScratch((runScript, folder) => {
+    inScratch((runCached, folder) => {
       printLine("cells", ["first (ms)", "later (ms)", "swap (ms)"]);
       const [small, large] = COPIES.map((count) => {
         writeFileSync(join(folder, "copies.v"), copiesOfC1908(count));
-        const one = runScript(`read_verilog {${folder}/copies.v}; link_design copies; ${CHARACTERIZE}
+        const one = runCached(`read_verilog {${folder}/copies.v}; link_design copies; ${CHARACTERIZE}
           set all [vectors ${VECTORS_WHEN_SCALING}]
           timed first { leak [lindex $all 0] }
           timed later { foreach vector $all { leak $vector } }

@@ -32,17 +32,26 @@ export function run(command: readonly string[]): Run {
   return { seconds, megabytes: figure(stderr, /^peak (\d+)$/m) / 1024, output: stdout };
 }
 
-/** Runs one of the shared cases under `phases.tcl`. */
-export function runCase(tool: readonly string[], name: string): Run {
+export function inScratchFolder<T>(work: (folder: string) => T): T {
   const folder = mkdtempSync(join(tmpdir(), "slackwater-bench-"));
   try {
-    const script = join(folder, "run.tcl");
-    const phases = readFileSync(join(ROOT, "bench/phases.tcl"), "utf8");
-    writeFileSync(script, `set bench_case {${join(SHARED, "data/cases", `${name}.tcl`)}}\n${phases}`);
-    return run([...tool, script]);
+    return work(folder);
   } finally {
     rmSync(folder, { recursive: true });
   }
+}
+
+export function runScript(tool: readonly string[], script: string): Run {
+  return inScratchFolder((folder) => {
+    writeFileSync(join(folder, "run.tcl"), `${script}\n`);
+    return run([...tool, join(folder, "run.tcl")]);
+  });
+}
+
+/** Runs one of the shared cases under `phases.tcl`. */
+export function runCase(tool: readonly string[], name: string): Run {
+  const phases = readFileSync(join(ROOT, "bench/phases.tcl"), "utf8");
+  return runScript(tool, `set bench_case {${join(SHARED, "data/cases", `${name}.tcl`)}}\n${phases}`);
 }
 
 /** The number in the pattern's first group. */

@@ -9,7 +9,7 @@ import { report } from "../declare/report.ts";
 import { choice, integer, listOf } from "../declare/value-types.ts";
 import { NumberStyle } from "../reports/number-style.ts";
 import { type MethodRun, methodsReport, optimizationReport, tradeoffReport } from "../reports/optimization.ts";
-import { asString, makeList } from "../tcl/index.ts";
+import { asString, makeList, TclInterrupt } from "../tcl/index.ts";
 import { effortOf, optimizerOptions, requestOf } from "./optimizer-options.ts";
 
 const DEFAULT_METHOD = "lagrangian";
@@ -59,17 +59,14 @@ const optimizeLeakageCommand = report(
       throw new InputError("nothing can be proved with -loading, where a cell's leakage depends on its neighbours");
     const effort = effortOf(method, args, context, { label: "optimize_leakage" });
     const request = requestOf(args, context);
-    const result = optimizeLeakage(context.workspace, request, effort, args.bound);
-    context.host.progress(undefined);
-    if (result.stop) {
-      const style = new NumberStyle(context.units);
-      const [watts, slack] = [
-        style.withUnit("power", result.after.watts),
-        style.withUnit("time", result.after.worstSlack),
-      ];
-      context.notify("note", `the best design so far is kept: leakage ${watts}, slack ${slack}. undo reverts it.`);
-      throw result.stop.reason;
+    let result: Optimization;
+    try {
+      result = optimizeLeakage(context.workspace, request, effort, args.bound);
+    } catch (error) {
+      if (error instanceof TclInterrupt) context.notify("note", "the design is the best found so far.");
+      throw error;
     }
+    context.host.progress(undefined);
     warnOfShortfalls(result, request, context);
     return optimizationReport(method, result, secondsSince(began));
   },
@@ -104,8 +101,7 @@ const compareMethods = report(
           host.divert({ tee: false, deliver() {} }, () => interp.evaluate(call));
         } else {
           const effort = effortOf(method, args, context, { label: method, part, parts: methods.length });
-          const { stop } = optimizeLeakage(workspace, request, effort);
-          if (stop) throw stop.reason;
+          optimizeLeakage(workspace, request, effort);
         }
         return { method, seconds: secondsSince(began), standing: standingOf(workspace, request) };
       }),

@@ -24,6 +24,7 @@ export class Guards {
   readonly fastAllowed: number;
   /** By corner and kind, the slacks of the pins that failed at the start. */
   private readonly failedAtStart: Map<PinId, number>[][];
+  private last: { version: number; breaches: readonly Breach[] } | undefined;
 
   /** The problem must be at its start. */
   constructor(private readonly problem: Problem) {
@@ -51,7 +52,13 @@ export class Guards {
     return count - this.fastAllowed;
   }
 
-  breaches(): Breach[] {
+  breaches(): readonly Breach[] {
+    const { version } = this.problem;
+    if (this.last?.version !== version) this.last = { version, breaches: this.findBreaches() };
+    return this.last.breaches;
+  }
+
+  private findBreaches(): Breach[] {
     return this.failedAtStart.flatMap((byKind, corner) =>
       KINDS.flatMap((kind, at) =>
         [...this.failing(kind, corner)].flatMap(([pin, slack]) => {

@@ -1,14 +1,16 @@
 import { InputError } from "../errors.ts";
-import { MAX, perCell } from "../library/library.ts";
+import { type LibCell, MAX, perCell } from "../library/library.ts";
+import type { InstanceId } from "../netlist/ids.ts";
 import { lowerBound } from "./bound/lower-bound.ts";
 import type { Breach } from "./guards.ts";
 import { type Goal, Problem, type Subject } from "./problem.ts";
-import { type Effort, type Solution, solve, stoppably } from "./solve.ts";
+import { type Effort, solve } from "./solve.ts";
 import { type Objective, type Standing, standingOf } from "./standing.ts";
 
 export type Request = Omit<Goal, "wattsAs"> & Objective;
 
-export interface Optimization extends Solution {
+export interface Optimization {
+  readonly isProved: boolean;
   readonly before: Standing;
   readonly after: Standing;
   readonly swaps: number;
@@ -45,45 +47,45 @@ export function checkCap({ guards, goal }: Problem): void {
   );
 }
 
-function withBound(problem: Problem, solution: Solution, effort: Effort): Solution & { bound?: number } {
-  if (solution.stop) return solution;
-  if (solution.isProved) return { ...solution, bound: problem.watts() };
-  let bound: number | undefined;
-  const stop = stoppably(effort.watch, (watch) => {
-    const tick = (done: number): void => watch({ done, best: undefined, isBounding: true });
-    bound = lowerBound(problem, { seed: effort.seed, deadline: undefined, tick, offer() {} });
-  });
-  return { ...solution, stop, bound };
+type Verdict = Omit<Optimization, "before" | "after" | "swaps">;
+
+function verdictOn(problem: Problem, isProved: boolean, effort: Effort, wantsBound: boolean): Verdict {
+  const { guards, reachableSlack } = problem;
+  const isHeldBack = !problem.meetsTargets();
+  const tick = (done: number): void => effort.watch({ done, best: undefined, isBounding: true });
+  const prove = (): number =>
+    isProved ? problem.watts() : lowerBound(problem, { seed: effort.seed, deadline: undefined, tick, offer() {} });
+  const worsened = guards.breaches();
+  return { isProved, isHeldBack, reachableSlack, worsened, bound: wantsBound && !isHeldBack ? prove() : undefined };
 }
 
-/** Gives the design the least leakage found, as one step for undo. A stopped search keeps its best. */
+/**
+ * Gives the design the least leakage found, as one step for undo. If `effort.watch` throws, the design gets the best
+ * so far, and the error goes on.
+ */
 export function optimizeLeakage(subject: Subject, request: Request, effort: Effort, wantsBound = false): Optimization {
   const { editor } = subject.linked;
   const goal = goalOf(subject, request);
   const before = standingOf(subject, request);
-  const { swaps, ...found } = editor.explore((swap) => {
-    const problem = new Problem(subject, goal, swap);
-    checkCap(problem);
-    const solution = solve(problem, effort);
-    const { cells, choices, start, guards, reachableSlack } = problem;
-    const isHeldBack = !problem.meetsTargets();
-    if (guards.excessFast() > 0 && !solution.stop)
-      throw new InputError("the cap on fast cells cannot be kept without a new hold, slew or capacitance violation");
-    return {
-      bound: undefined,
-      worsened: guards.breaches(),
-      ...(wantsBound && !isHeldBack ? withBound(problem, solution, effort) : solution),
-      isHeldBack,
-      reachableSlack,
-      swaps: cells.flatMap(({ instance, variants }, cell) =>
+  let swaps: { instance: InstanceId; to: LibCell }[] | undefined;
+  let verdict: Verdict;
+  try {
+    verdict = editor.explore((swap) => {
+      const problem = new Problem(subject, goal, swap);
+      const { cells, choices, start, guards } = problem;
+      checkCap(problem);
+      const { isProved, stop } = solve(problem, effort);
+      if (!stop && guards.excessFast() > 0)
+        throw new InputError("the cap on fast cells cannot be kept without a new hold, slew or capacitance violation");
+      swaps = cells.flatMap(({ instance, variants }, cell) =>
         choices[cell] === start[cell] ? [] : { instance, to: variants[choices[cell]] },
-      ),
-    };
-  });
-  editor.group(() => {
-    for (const { instance, to } of swaps) editor.replaceCell(instance, to);
-  });
-  // With loading, the search takes each cell's ratio as fixed, so its proof is of something else.
-  const isProved = found.isProved && !request.query.loading;
-  return { ...found, isProved, before, after: standingOf(subject, request), swaps: swaps.length };
+      );
+      if (stop) throw stop.reason;
+      // With loading, the search takes each cell's ratio as fixed, so its proof is of something else.
+      return verdictOn(problem, isProved && !request.query.loading, effort, wantsBound);
+    });
+  } finally {
+    if (swaps) editor.group(() => swaps?.map(({ instance, to }) => editor.replaceCell(instance, to)));
+  }
+  return { ...verdict, before, after: standingOf(subject, request), swaps: swaps?.length ?? 0 };
 }

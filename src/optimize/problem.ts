@@ -45,6 +45,8 @@ export class Problem {
   readonly fixedWatts: number;
   /** What the design has now. Only `choose` writes it. */
   readonly choices: Choices;
+  /** Rises with every change of them. */
+  version = 0;
   readonly start: Choices;
   readonly fastest: Choices;
   /** All-fastest, or the start if that is faster. It meets every target. */
@@ -53,6 +55,7 @@ export class Problem {
   readonly targets: readonly Float64Array[];
   /** The reference's worst slack, or the margin if that is less. */
   readonly reachableSlack: number;
+  readonly startMeetsTargets: boolean;
   /** What must not be broken on the way: hold, slew, capacitance and the cap on fast cells. */
   readonly guards: Guards;
 
@@ -88,6 +91,9 @@ export class Problem {
       targets: this.targets,
       worst: this.reachableSlack,
     } = atStart.worst > atFastest.worst ? atStart : atFastest);
+    this.startMeetsTargets = atStart.targets.every((slacks, corner) =>
+      slacks.every((slack, at) => slack >= this.targets[corner][at]),
+    );
     this.adopt(this.start);
   }
 
@@ -100,6 +106,7 @@ export class Problem {
     if (this.choices[cell] === variant) return;
     this.swap(this.cells[cell].instance, this.cells[cell].variants[variant]);
     this.choices[cell] = variant;
+    this.version++;
   }
 
   adopt(choices: Choices): void {

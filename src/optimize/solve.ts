@@ -36,7 +36,7 @@ export interface Solution {
 }
 
 /** Runs work that `watch` may stop, and gives back the stop instead of throwing it. */
-export function stoppably(watch: Effort["watch"], work: (watch: Effort["watch"]) => void): Solution["stop"] {
+function stoppably(watch: Effort["watch"], work: (watch: Effort["watch"]) => void): Solution["stop"] {
   let stop: Solution["stop"];
   try {
     work((progress) => {
@@ -68,7 +68,7 @@ export function solve(problem: Problem, { method, seed, deadline, ...effort }: E
     }
     best.offer();
   });
-  if (stop || best.shortfall > 0) {
+  if (best.shortfall > 0 || (stop && problem.watts(problem.start) < best.watts && problem.startMeetsTargets)) {
     problem.adopt(problem.start);
     best.offer();
   }

@@ -1,6 +1,6 @@
 import type { LimitKind } from "../constraints/rules.ts";
 import { rowItems } from "../int-list.ts";
-import { TRANSITIONS } from "../library/library.ts";
+import type { LibPin, Transition } from "../library/library.ts";
 import { NONE, type PinId } from "../netlist/ids.ts";
 import type { Analysis } from "./analysis.ts";
 import type { TimingModel } from "./timing-model.ts";
@@ -12,18 +12,25 @@ export interface LimitCheck {
   readonly slack: number;
 }
 
-function libraryLimit({ design }: TimingModel, kind: LimitKind, pin: PinId): number | undefined {
-  if (design.isPort(pin)) return undefined;
+const LIBRARY_LIMITS = new WeakMap<LibPin, Partial<Record<LimitKind, number>>>();
+
+function libraryLimit({ design }: TimingModel, kind: LimitKind, pin: PinId): number {
+  if (design.isPort(pin)) return Infinity;
+  const libPin = design.libPinOf(pin);
+  const known = LIBRARY_LIMITS.get(libPin);
+  if (known?.[kind] !== undefined) return known[kind];
   const { library } = design.cellOf(design.pinInstance[pin]);
   const inherited = design.drivesNet(pin) ? library.source.number(`default_max_${kind}`) : undefined;
-  const stated = design.libPinOf(pin).source.number(`max_${kind}`) ?? inherited;
-  return stated && stated * { transition: library.units.time, capacitance: library.units.capacitance, fanout: 1 }[kind];
+  const unit = { transition: library.units.time, capacitance: library.units.capacitance, fanout: 1 }[kind];
+  const limit = (libPin.source.number(`max_${kind}`) ?? inherited ?? 0) * unit || Infinity;
+  LIBRARY_LIMITS.set(libPin, { ...known, [kind]: limit });
+  return limit;
 }
 
 function limitAt(model: TimingModel, kind: LimitKind, pin: PinId): number {
   const { constraints, graph, tags } = model;
   const node = graph.pinNode[pin];
-  let least = libraryLimit(model, kind, pin) || Infinity;
+  let least = libraryLimit(model, kind, pin);
   for (const { kind: limited, port, clock, value } of constraints.rules.limits) {
     let applies = limited === kind && (port === undefined || port === pin);
     if (applies && clock) {
@@ -57,8 +64,9 @@ export function checkLimit({ model, arrivals }: Analysis, kind: LimitKind, pin: 
   if (limit === Infinity) return undefined;
   arrivals.update();
   const { delays } = arrivals;
-  const measured = TRANSITIONS.map((to) => (kind === "transition" ? delays.pinSlew(pin, to) : delays.loadAt(node, to)));
-  const value = kind === "fanout" ? fanoutOf(model, pin) : Math.max(...measured);
+  const measure = (to: Transition): number =>
+    kind === "transition" ? delays.pinSlew(pin, to) : delays.loadAt(node, to);
+  const value = kind === "fanout" ? fanoutOf(model, pin) : Math.max(measure(0), measure(1));
   return { pin, limit, value, slack: limit - value };
 }
 

@@ -103,7 +103,7 @@ test("an interrupt keeps a design that meets timing, and one undo reverts that",
   const fastest = shell.json("report_leakage").total;
   polls = 0;
   expect(shell.error("optimize_leakage -time_limit 1000")).toBe("Interrupted.");
-  expect(shell.printed.stderr).toContain("the best design so far is kept");
+  expect(shell.printed.stderr).toContain("the best found so far");
   polls = Number.NEGATIVE_INFINITY;
   expect(shell.number("worst_slack")).toBeGreaterThanOrEqual(0);
   expect(shell.json("report_leakage").total).toBeLessThan(fastest / 2);

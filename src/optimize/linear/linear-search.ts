@@ -149,9 +149,13 @@ export class LinearSearch {
   /** Brings the linear timer to the problem's choices. A swap to a cell with other arcs makes a new graph. */
   private follow(): Movers {
     const { timer } = this.movers;
+    // Timing first, so that a large design is not long without a tick.
+    this.problem.worstSlack();
+    this.tick();
     if (this.problem.setup.every(({ model }, corner) => model.graph === timer.network.graphs[corner]))
       calibrate(timer, this.problem);
     else this.movers = this.build();
+    this.tick();
     return this.movers;
   }
 

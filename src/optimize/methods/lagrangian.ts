@@ -8,9 +8,9 @@ import { isOverdue, type Method, type Search } from "../method.ts";
 import type { Problem } from "../problem.ts";
 import { recoverGreedily } from "./greedy.ts";
 
-/** Sweeps times arcs in a cycle: about a second's worth. */
-const CYCLE_WORK = 6e6;
-const FEWEST_SWEEPS = 300;
+/** A cycle has fewer sweeps the larger the design: this many at this size, falling with the cube root. */
+const USUAL = { sweeps: 600, arcs: 10_000 };
+const FEWEST_SWEEPS = 100;
 const MOST_SWEEPS = 1200;
 /** A first short cycle gives a good design early, in case the search is stopped. */
 const SKETCH_SWEEPS = 30;
@@ -50,7 +50,10 @@ class Cycles {
     problem.adopt(problem.reference);
     offer();
     this.linear = new LinearSearch(problem, given.seed, () => this.search.tick(0));
-    this.sweeps = Math.max(FEWEST_SWEEPS, Math.min(MOST_SWEEPS, CYCLE_WORK / this.linear.arcCount));
+    this.sweeps = Math.max(
+      FEWEST_SWEEPS,
+      Math.min(MOST_SWEEPS, USUAL.sweeps * Math.cbrt(USUAL.arcs / this.linear.arcCount)),
+    );
   }
 
   /** True if it has proved its result the best. */
