@@ -1,8 +1,11 @@
 import { Constraints } from "./constraints/constraints.ts";
 import { cornerView } from "./corner-view.ts";
 import { InputError, located, type Notify } from "./errors.ts";
+import { parseBench } from "./formats/unmapped/parse-bench.ts";
+import { parseEquations } from "./formats/unmapped/parse-equations.ts";
 import type { VerilogModule } from "./formats/verilog/module.ts";
 import { parseVerilog } from "./formats/verilog/parse-verilog.ts";
+import type { Macro } from "./formats/verilog/preprocess.ts";
 import { perCell } from "./library/library.ts";
 import { LibrarySet } from "./library/library-set.ts";
 import type { Design } from "./netlist/design.ts";
@@ -34,6 +37,7 @@ export class Workspace {
   readonly ngspice: NgspicePool;
   private readonly devicesByCorner = new Map<string, DeviceLibrary>();
   private readonly modules = new Map<string, VerilogModule>();
+  private macros = new Map<string, Macro>();
   private current: Linked | undefined;
   private views: readonly Linked[] = [];
   cornerNames: readonly string[] = [DEFAULT_CORNER];
@@ -99,7 +103,19 @@ export class Workspace {
   }
 
   readVerilog(path: string): void {
-    this.addModules(parseVerilog(path));
+    const macros = new Map(this.macros);
+    const modules = parseVerilog(path, macros);
+    if (modules.length === 0 && macros.size <= this.macros.size) this.notify("warning", `${path} adds no module`);
+    this.macros = macros;
+    this.addModules(modules);
+  }
+
+  readBench(path: string): void {
+    this.addModules([parseBench(path)]);
+  }
+
+  readEquations(path: string): void {
+    this.addModules([parseEquations(path)]);
   }
 
   addModules(modules: readonly VerilogModule[]): void {

@@ -21,22 +21,22 @@ const promptApart: Plugin = {
   setup: (bundler) => bundler.onResolve({ filter: /run-prompt/ }, () => ({ path: "./run-prompt.mjs", external: true })),
 };
 
-/** Chevrotain is a third of the code and few runs need it, so it and the grammar on it load at the first filter. */
+/** Chevrotain is a third of the code and few runs need it, so it and each grammar on it load at their first use. */
 const grammarsOnUse: Plugin = {
   name: "grammars-on-use",
   setup(bundler) {
     bundler.onResolve({ filter: /^chevrotain$/ }, ({ kind }) =>
       kind === "entry-point" ? undefined : { path: "./chevrotain.js", external: true },
     );
-    bundler.onResolve({ filter: /\/parse-filter\.ts$/ }, ({ path, resolveDir, namespace }) =>
+    bundler.onResolve({ filter: /\/parse-(filter|bench|equations)\.ts$/ }, ({ path, resolveDir, namespace }) =>
       namespace === "file"
-        ? { path: "parse-filter", namespace: "on-use", pluginData: { path, resolveDir } }
+        ? { path: basename(path, ".ts"), namespace: "on-use", pluginData: { path, resolveDir } }
         : undefined,
     );
-    bundler.onLoad({ filter: /./, namespace: "on-use" }, ({ pluginData: { path, resolveDir } }) => ({
-      contents: `export const parseFilter = (...args) => require("${path}").parseFilter(...args);`,
-      resolveDir,
-    }));
+    bundler.onLoad({ filter: /./, namespace: "on-use" }, ({ path: file, pluginData: { path, resolveDir } }) => {
+      const name = file.replace(/-(\w)/, (_, letter: string) => letter.toUpperCase());
+      return { contents: `export const ${name} = (...args) => require("${path}").${name}(...args);`, resolveDir };
+    });
   },
 };
 

@@ -1,5 +1,6 @@
+import { statSync } from "node:fs";
 import { InputError } from "../../src/errors.ts";
-import { writeTextAtomically } from "../../src/formats/files.ts";
+import { readText, writeTextAtomically } from "../../src/formats/files.ts";
 import { parseUnit, unitName } from "../../src/library/units.ts";
 import { writeNetlist } from "../../src/netlist/write-netlist.ts";
 import { action, command, flag, optional, repeated, required, type Topic } from "../declare/command.ts";
@@ -41,6 +42,29 @@ const readVerilog = action(
   (args, { workspace }) => workspace.readVerilog(args.file),
 );
 
+const readBench = action(
+  {
+    name: "read_bench",
+    summary:
+      "Loads an ISCAS .bench circuit as a module named for the file. link_design maps its gates onto the libraries. " +
+      "Flip-flops get a new input, clk.",
+    example: "read_bench designs/counter.bench",
+    operands: { file: required(file, "The circuit.") },
+  },
+  (args, { workspace }) => workspace.readBench(args.file),
+);
+
+const readEqn = action(
+  {
+    name: "read_eqn",
+    summary:
+      "Loads Boolean equations (INORDER, OUTORDER) as a module named for the file. link_design maps them onto the libraries.",
+    example: "read_eqn designs/full_adder.eqn",
+    operands: { file: required(file, "The equations.") },
+  },
+  (args, { workspace }) => workspace.readEquations(args.file),
+);
+
 const linkDesign = command(
   {
     name: "link_design",
@@ -73,6 +97,11 @@ const currentDesign = command(
   },
 );
 
+/** A pipe cannot be read again, so only files are judged. */
+function hasNoCommand(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isFile() === true && !/^[ \t]*[^\s#]/m.test(readText(path));
+}
+
 const readSdc = action(
   {
     name: "read_sdc",
@@ -80,7 +109,8 @@ const readSdc = action(
     example: "read_sdc designs/multiplier.sdc",
     operands: { file: required(file, "The constraints.") },
   },
-  (args, { linked: { constraints }, workspace, interp }) => {
+  (args, { linked: { constraints }, workspace, interp, notify }) => {
+    const { version } = constraints;
     const wireLoads = workspace.corners.map(({ parasitics }) => parasitics.snapshotWireLoad());
     try {
       constraints.allOrNothing(() => interp.invoke(["uplevel", "#0", `source ${quoteWord(args.file)}`]));
@@ -88,6 +118,8 @@ const readSdc = action(
       for (const restore of wireLoads) restore();
       throw error;
     }
+    if (constraints.version === version && hasNoCommand(args.file))
+      notify("warning", `${args.file} has no constraints in it`);
   },
 );
 
@@ -144,7 +176,7 @@ const writeVerilog = action(
   {
     name: "write_verilog",
     summary:
-      "Writes the design with its edits and its hierarchy. Where edits made the uses of a module differ, " +
+      "Writes the design with its edits and its hierarchy. Where edits or parameters made the uses of a module differ, " +
       "the later versions get a numbered name.",
     example: "write_verilog swapped.v",
     operands: { file: required(file, "Where to write; gzipped if it ends in .gz.") },
@@ -158,6 +190,8 @@ export const loading: Topic = {
     defineCorners,
     readLiberty,
     readVerilog,
+    readBench,
+    readEqn,
     linkDesign,
     currentDesign,
     readSdc,

@@ -101,7 +101,7 @@ export function readTextBytes(path: string, from?: SourceLocation, limit: number
 }
 
 /** Bytes that are not UTF-8 are taken as Latin-1. */
-function decode(bytes: Buffer): string {
+export function decode(bytes: Buffer): string {
   return bytes.toString(isUtf8(bytes) ? "utf8" : "latin1");
 }
 

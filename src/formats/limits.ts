@@ -7,6 +7,8 @@ export const LIMITS = {
   inflation: 100,
   /** Bytes of a file that is held as one string. */
   textSize: 2 ** 27,
+  /** Bytes of a netlist with macros, conditions or includes, once they are obeyed. */
+  preprocessedSize: 500 * 2 ** 20,
   /** Bytes of one line of a file that is streamed. */
   lineSize: 2 ** 26,
   /** Bytes of one statement of a `.bench` or equation file, and words of one of a VCD or SAIF file. */

@@ -14,6 +14,9 @@ export interface CellSink<Net> {
   addCell(cell: LibCell, connections: ReadonlyMap<string, Net>): void;
 }
 
+/** The libraries lack a cell that nothing else can stand in for. */
+export class MissingCell extends InputError {}
+
 const DUAL = { and: "or", or: "and" } as const;
 
 function gateRows(operator: GateOperator, inverted: boolean, width: number): Uint8Array {
@@ -143,6 +146,6 @@ export class GateBuilder<Net> {
   }
 
   private lack(what: string): never {
-    throw new InputError(`the loaded libraries have no usable cell that is ${what}`);
+    throw new MissingCell(`the loaded libraries have no usable cell that is ${what}`);
   }
 }

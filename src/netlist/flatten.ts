@@ -6,8 +6,6 @@ import type { BoundChild, BoundModule } from "./bind-module.ts";
 import { type NetId, NONE } from "./ids.ts";
 import { Scope } from "./scope.ts";
 
-const MOST_PINS_OR_BITS = 200_000_000;
-
 export interface Port {
   readonly name: string;
   readonly direction: Direction;
@@ -97,9 +95,6 @@ function findNets(scopes: readonly Scope[], bits: number): Pick<FlatNetlist, "bi
 
 export function flatten(top: BoundModule, cells: readonly LibCell[]): FlatNetlist {
   const { source, flat } = top;
-  if (Math.max(flat.pins, flat.bits, flat.instances) > MOST_PINS_OR_BITS) {
-    throw new InputError(`flattened, ${source.name} has more than ${MOST_PINS_OR_BITS} pins or nets`, source);
-  }
   const scopes: Scope[] = [];
   expandScopes(top, scopes);
   const nets = findNets(scopes, flat.bits);

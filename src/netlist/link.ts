@@ -12,14 +12,18 @@ export interface LinkRequest {
   readonly blackBoxes?: boolean;
 }
 
-function findTop(modules: ReadonlyMap<string, VerilogModule>, name: string | undefined): VerilogModule {
+function findTop(
+  modules: ReadonlyMap<string, VerilogModule>,
+  libraries: LibrarySet,
+  name: string | undefined,
+): VerilogModule {
   if (modules.size === 0) throw new InputError("no netlist is loaded. Load one with read_verilog.");
   const named = name === undefined ? undefined : modules.get(name);
   if (named) return named;
   const used = new Set(
     [...modules.values()].flatMap((module) => [...new Set(module.instanceType)].map((type) => module.names[type])),
   );
-  const tops = [...modules.keys()].filter((candidate) => !used.has(candidate));
+  const tops = [...modules.keys()].filter((candidate) => !used.has(candidate) && !libraries.cells.has(candidate));
   if (name === undefined && tops.length === 1) return modules.get(tops[0]) as VerilogModule;
   const choice = ` The top could be: ${listSome(tops.length > 0 ? tops : [...modules.keys()])}.`;
   if (name === undefined) throw new InputError(`name the module to link.${choice}`);
@@ -43,8 +47,10 @@ export function link(
   notify: Notify,
 ): Design {
   const binder = new Binder(modules, libraries, request.blackBoxes ?? false);
-  const top = binder.bind(findTop(modules, request.top));
+  const top = binder.bind(findTop(modules, libraries, request.top));
   const design = new Design(flatten(top, binder.cells), binder.cells);
+  const { gates, cells } = binder.mapped;
+  if (gates > 0) notify("note", `gates that name no cell are mapped by function: ${gates}, onto ${cells} cells`);
   const unconnected = describeUses(design, (cell) => cell.blackBox && cell.pins.length === 0);
   if (unconnected) notify("note", `cells in no library and on no signal count for nothing: ${unconnected}`);
   const boxes = describeUses(design, (cell) => cell.blackBox && cell.pins.length > 0);

@@ -4,7 +4,7 @@ import { EditedModule } from "./edited-module.ts";
 import type { Scope } from "./scope.ts";
 
 /**
- * The design as hierarchical Verilog, children first. Where edits made the uses of one module differ, each version
+ * The design as hierarchical Verilog, children first. Where edits or parameters made the uses of one module differ, each version
  * after the first is written under a new name.
  */
 export function* writeNetlist(design: Design): Generator<string> {
@@ -31,9 +31,10 @@ export function* writeNetlist(design: Design): Generator<string> {
     leafSource.forEach((sourceIndex, leaf) => {
       typeOf[sourceIndex] = edited.leafType(scope.firstInstance + leaf);
     });
-    const version = edited.isRewired
-      ? [...writeModule(source, source.name, typeOf, edited)].join("")
-      : [source.name, ...typeOf.map((type) => type?.name)].join(" ");
+    const version =
+      edited.isRewired || source.parameters
+        ? [...writeModule(source, source.name, typeOf, edited)].join("")
+        : [source.name, ...typeOf.map((type) => type?.name)].join(" ");
     const known = nameOfVersion.get(version);
     if (known !== undefined) return known;
     const name = nextName(source.name);

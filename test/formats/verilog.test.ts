@@ -2,10 +2,11 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { data, root, testWith } from "../support/needs.ts";
+import { data, testWith } from "../support/needs.ts";
 import { disagreements, endpointSlacks, REPORT_ENDPOINTS, runOpenSta } from "../support/opensta.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { BUNDLED_LIBRARIES, bundled, openShell } from "../support/shell.ts";
+import { yosysProvesEqual } from "./equivalence.ts";
 
 const AWKWARD = `\`timescale 1ns/1ps
 (* top = 1, src = "a*)b" *)
@@ -21,17 +22,6 @@ module \\$pair\\W=2 (input [1:0] a, b, output [1:0] y);
   NAND2_X1_SVT \\g[0] (.A(a[0]), .B(b[0]), .Y(y[0])), \\wire (.A(a[1]), .B(b[1]), .Y(y[1]));
   INV_X1_SVT open (.A(1'b0), .Y());
 endmodule`;
-
-function yosysProvesEqual(first: string, second: string, top: string) {
-  const libraries = ["hvt", "svt", "lvt"]
-    .map((vt) => `read_liberty ${join(root, `liberty/sw45_${vt}.lib`)}`)
-    .join("; ");
-  const load = (file: string, name: string) =>
-    `${libraries}; read_verilog ${file}; hierarchy -top ${top}; flatten; rename ${top} ${name}; design -stash ${name}`;
-  const both = "design -copy-from gold gold; design -copy-from gate gate";
-  const script = `${load(first, "gold")}; ${load(second, "gate")}; ${both}; miter -equiv -flatten -make_assert gold gate miter; sat -verify -prove-asserts miter`;
-  return execFileSync("yosys", ["-p", script], { encoding: "utf8" }).includes("SUCCESS");
-}
 
 test("buses, slices, concatenations, assigns, constants and escaped names connect what they say", () => {
   const shell = openShell(

@@ -1,10 +1,13 @@
 import type { SourceLocation } from "../../errors.ts";
+import type { Gate } from "../gates.ts";
 
 /** Every wire bit of a module has a number. The first three stand for constants. */
 export const BIT_ZERO = 0;
 export const BIT_ONE = 1;
 export const BIT_UNKNOWN = 2;
 export const FIRST_WIRE_BIT = 3;
+/** Stands before a lone constant that is negative, and so is padded with ones. */
+export const SIGN_MARK = -1;
 
 /** In place of a port name, for a connection made by position. */
 export const BY_POSITION = -1;
@@ -15,6 +18,9 @@ export interface Range {
   readonly left: number;
   readonly right: number;
 }
+
+/** The values that an instance gives to parameters, by name or position. One that is no whole number is `undefined`. */
+export type Overrides = ReadonlyMap<string | number, number | undefined>;
 
 export interface ModulePort {
   readonly wire: number;
@@ -36,6 +42,9 @@ export interface VerilogModule extends SourceLocation {
   readonly instanceName: Int32Array;
   readonly instanceType: Int32Array;
   readonly instanceLine: Int32Array;
+  /** Only arrays of instances are here. Linking spells them out. */
+  readonly instanceRange: ReadonlyMap<number, Range>;
+  readonly instanceOverrides: ReadonlyMap<number, Overrides>;
   readonly instanceFirstConnection: Int32Array;
   readonly connectionPort: Int32Array;
   readonly connectionFirstBit: Int32Array;
@@ -45,6 +54,19 @@ export interface VerilogModule extends SourceLocation {
 
   /** Three entries for each assigned bit: target, source and line. */
   readonly assignments: Int32Array;
+  readonly gates: readonly Gate[];
+  /** Missing unless its netlist may depend on its parameters. */
+  readonly parameters?: { readonly names: readonly string[]; withValues(overrides: Overrides): VerilogModule };
+}
+
+export function rangeWidth({ left, right }: Range): number {
+  return Math.abs(left - right) + 1;
+}
+
+/** `name[left]` to `name[right]`. */
+export function elementNames(name: string, range: Range): string[] {
+  const step = range.left <= range.right ? 1 : -1;
+  return Array.from({ length: rangeWidth(range) }, (_, at) => `${name}[${range.left + step * at}]`);
 }
 
 export function bitCount(module: VerilogModule): number {
@@ -84,8 +106,11 @@ export function nameOfBit(module: VerilogModule, bit: number): string {
   return nameOfWire(module, wire) + subscriptOfBit(module, bit, wire);
 }
 
-/** Pads bits with zeros on the left, or drops them there, as Verilog does to a constant. */
+/** Pads bits on the left, or drops them there, as Verilog does to a constant. */
 export function fitConstant(bits: ArrayLike<number>, width: number): number[] {
-  const padding = bits[0] === BIT_UNKNOWN ? BIT_UNKNOWN : BIT_ZERO;
-  return Array.from({ length: width }, (_, at) => bits[bits.length - width + at] ?? padding);
+  const padding = bits[0] === SIGN_MARK ? BIT_ONE : bits[0] === BIT_UNKNOWN ? BIT_UNKNOWN : BIT_ZERO;
+  return Array.from({ length: width }, (_, at) => {
+    const bit = bits[bits.length - width + at] ?? SIGN_MARK;
+    return bit === SIGN_MARK ? padding : bit;
+  });
 }

@@ -1,86 +1,142 @@
 import type { IntList } from "../../int-list.ts";
-import { APOSTROPHE, byteClass, CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, OPEN_BRACE, OPEN_BRACKET } from "../ascii.ts";
-import { BIT_UNKNOWN, fitConstant } from "./module.ts";
-import type { VerilogScanner } from "./scanner.ts";
-import { WIDEST_BUS, type WireTable } from "./wire-table.ts";
+import * as ascii from "../ascii.ts";
+import { LIMITS } from "../limits.ts";
+import { binary, parseBased } from "./literals.ts";
+import { SIGN_MARK } from "./module.ts";
+import type { Parameters } from "./parameters.ts";
+import { SYNTHESISE_FIRST, type VerilogScanner } from "./scanner.ts";
+import type { WireTable } from "./wire-table.ts";
 
-export const SYNTHESISE_FIRST = "Only gate-level netlists can be read: synthesise the design first.";
+const {
+  APOSTROPHE,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COLON,
+  COMMA,
+  EQUALS,
+  MINUS,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  OPEN_PAREN,
+  PLUS,
+} = ascii;
 
-const DEEPEST_NESTING = 100;
-const OPERATOR = byteClass(/[-~!&|^+*?<>%(]/);
-const BITS_PER_DIGIT = new Map([
-  ["b", 1],
-  ["o", 3],
-  ["h", 4],
-]);
+const OPERATOR = ascii.byteClass(/[-~!&|^+*/?<>%(=]/);
 
-function binary(value: bigint | number, width = 1): number[] {
-  return [...value.toString(2).padStart(width, "0")].map(Number);
-}
+/** Reads what may stand in a connection or on a side of an `assign`. */
+export class BitsParser {
+  constructor(
+    private readonly scanner: VerilogScanner,
+    private readonly wires: WireTable,
+    private readonly parameters: Parameters,
+  ) {}
 
-function basedDigits(scanner: VerilogScanner): number[] {
-  const head = scanner.word().toLowerCase().replace(/^s/, "");
-  const digits = (head.slice(1) || scanner.word().toLowerCase()).replaceAll("_", "");
-  const bad = (): never => scanner.fail(`'${head} is not a valid constant`);
-  if (head[0] === "d")
-    return /^\d+$/.test(digits) ? binary(BigInt(digits)) : /^[xz]$/.test(digits) ? [BIT_UNKNOWN] : bad();
-  const width = BITS_PER_DIGIT.get(head[0]) ?? bad();
-  return [...(digits || bad())].flatMap((digit) => {
-    if (digit === "x" || digit === "z") return Array<number>(width).fill(BIT_UNKNOWN);
-    const value = Number.parseInt(digit, 1 << width);
-    return Number.isNaN(value) ? bad() : binary(value, width);
-  });
-}
-
-function refuseOperator(scanner: VerilogScanner): void {
-  const byte = scanner.peek();
-  if (OPERATOR[byte] === 1)
-    scanner.fail(`"${String.fromCharCode(byte)}" makes this an expression. ${SYNTHESISE_FIRST}`);
-}
-
-function parseNumbered(scanner: VerilogScanner, wires: WireTable, into: IntList, depth: number): boolean {
-  const size = scanner.atDigit() ? scanner.integer() : undefined;
-  const start = into.length;
-  const replicated = size !== undefined && depth > 0 && scanner.peek() === OPEN_BRACE;
-  const based = !replicated && scanner.accept(APOSTROPHE);
-  if (replicated) parseBits(scanner, wires, into, depth);
-  const end = into.length;
-  if ((based || replicated) && (size ?? 1) * Math.max(1, end - start) > WIDEST_BUS) {
-    scanner.fail(`this value is wider than ${WIDEST_BUS} bits`);
+  /**
+   * Appends the bits of a name, slice, constant or concatenation, left bit first.
+   * True if it was a lone constant, which is for `fitConstant` to make as wide as its place.
+   */
+  parse(into: IntList): boolean {
+    const start = into.length;
+    const constant = this.parseTerm(into, 0);
+    this.scanner.spend(into.length - start);
+    return constant;
   }
-  if (replicated) {
-    into.length = size === 0 ? start : end;
-    for (let copy = 1; copy < size; copy++) for (let at = start; at < end; at++) into.push(into.items[at]);
-    return false;
-  }
-  if (size === undefined && depth > 0) scanner.fail("a constant in a concatenation needs a size");
-  const bits = based ? basedDigits(scanner) : binary(size ?? 0);
-  for (const bit of based && size !== undefined ? fitConstant(bits, size) : bits) into.push(bit);
-  return true;
-}
 
-/** Appends the bits of a name, slice, constant or concatenation, left bit first. True if it was a lone constant. */
-export function parseBits(scanner: VerilogScanner, wires: WireTable, into: IntList, depth = 0): boolean {
-  let constant = false;
-  if (scanner.atName()) {
-    const name = scanner.name("a net");
-    if (scanner.accept(OPEN_BRACKET)) {
-      const from = scanner.integer();
-      const to = scanner.accept(COLON) ? scanner.integer() : from;
-      scanner.expect(CLOSE_BRACKET, "after the index");
-      wires.pushSlice(name, from, to, into);
-    } else wires.pushWhole(wires.find(name) ?? wires.declare(name, undefined), into);
-  } else if (scanner.accept(OPEN_BRACE)) {
-    if (depth > DEEPEST_NESTING) scanner.fail(`concatenations are nested more than ${DEEPEST_NESTING} deep`);
-    do parseBits(scanner, wires, into, depth + 1);
-    while (scanner.accept(COMMA));
+  private parseTerm(into: IntList, depth: number): boolean {
+    const { scanner, wires } = this;
+    let constant = false;
+    if (scanner.atName()) {
+      const { at } = scanner;
+      const name = scanner.name("a net");
+      const wire = wires.find(name);
+      if (wire === undefined && this.parameters.has(name)) {
+        scanner.at = at;
+        constant = this.parseNumbered(into, depth);
+      } else if (scanner.accept(OPEN_BRACKET)) this.parseSlice(name, into);
+      else wires.pushWhole(wire ?? wires.declare(name, undefined), into);
+    } else if (scanner.accept(OPEN_BRACE)) this.parseConcatenation(into, depth + 1);
+    else if (scanner.atDigit() || scanner.peek() === APOSTROPHE || (depth > 0 && scanner.peek() === OPEN_PAREN)) {
+      constant = this.parseNumbered(into, depth);
+    } else {
+      this.refuseOperator();
+      scanner.unexpected("a net or a constant");
+    }
+    this.refuseOperator();
+    return constant;
+  }
+
+  private parseSlice(name: number, into: IntList): void {
+    const { scanner, parameters, wires } = this;
+    const from = parameters.constant();
+    if (scanner.accept(CLOSE_BRACKET)) {
+      wires.pushSlice(name, from, from, into);
+      return;
+    }
+    const step = scanner.accept(PLUS) ? 1 : scanner.accept(MINUS) ? -1 : 0;
+    if (!scanner.accept(COLON)) scanner.unexpected('"]" after the index');
+    const second = parameters.constant();
+    scanner.expect(CLOSE_BRACKET, "after the index");
+    if (step !== 0 && second < 1) scanner.fail("a part of a bus needs at least one bit");
+    const to = step === 0 ? second : from + step * (second - 1);
+    // `[base +: width]` runs the way its bus does.
+    if (step !== 0 && step !== wires.stepOf(name)) wires.pushSlice(name, to, from, into);
+    else wires.pushSlice(name, from, to, into);
+  }
+
+  private parseConcatenation(into: IntList, depth: number): void {
+    const { scanner } = this;
+    if (depth > LIMITS.expressionNesting)
+      scanner.fail(`concatenations are nested more than ${LIMITS.expressionNesting} deep`);
+    const start = into.length;
+    do {
+      this.parseTerm(into, depth);
+      if (into.length - start > LIMITS.busWidth) scanner.refuseWidth();
+    } while (scanner.accept(COMMA));
     scanner.expect(CLOSE_BRACE, "to close the concatenation");
-  } else if (scanner.atDigit() || scanner.peek() === APOSTROPHE) {
-    constant = parseNumbered(scanner, wires, into, depth);
-  } else {
-    refuseOperator(scanner);
-    scanner.unexpected("a net or a constant");
   }
-  refuseOperator(scanner);
-  return constant;
+
+  /** A constant, or the count of a replication. */
+  private parseNumbered(into: IntList, depth: number): boolean {
+    const { scanner } = this;
+    const start = scanner.place;
+    const size = scanner.atDigit() ? scanner.integer() : undefined;
+    if (scanner.peek() === APOSTROPHE && (size !== undefined || depth === 0)) {
+      const { bits, isNegative } = parseBased(scanner, size);
+      if (depth === 0 || scanner.peek() !== OPEN_BRACE) {
+        if (depth === 0 && isNegative) into.push(SIGN_MARK);
+        for (const bit of bits) into.push(bit);
+        return true;
+      }
+    }
+    scanner.place = start;
+    const value = this.parameters.constant();
+    if (depth > 0) this.replicate(value, into, depth);
+    else {
+      if (value < 0) into.push(SIGN_MARK);
+      for (const bit of binary(BigInt.asUintN(value < 0 ? 64 : 53, BigInt(value)))) into.push(bit);
+    }
+    return depth === 0;
+  }
+
+  private replicate(count: number, into: IntList, depth: number): void {
+    const { scanner } = this;
+    if (!scanner.accept(OPEN_BRACE)) scanner.fail("a constant in a concatenation needs a size");
+    if (count < 0) scanner.fail(`nothing can be repeated ${count} times`);
+    const start = into.length;
+    this.parseConcatenation(into, depth + 1);
+    const end = into.length;
+    if (count * Math.max(1, end - start) > LIMITS.busWidth) scanner.refuseWidth();
+    if (count === 0) {
+      scanner.spend(end - start);
+      into.length = start;
+    }
+    for (let copy = 1; copy < count; copy++) for (let at = start; at < end; at++) into.push(into.items[at]);
+  }
+
+  private refuseOperator(): void {
+    const { scanner } = this;
+    const byte = scanner.peek();
+    if (OPERATOR[byte] !== 1 || (byte === EQUALS && scanner.bytes[scanner.at + 1] !== EQUALS)) return;
+    scanner.fail(`"${String.fromCharCode(byte)}" makes this an expression. ${SYNTHESISE_FIRST}`);
+  }
 }

@@ -1,77 +1,90 @@
+import { InputError } from "../../errors.ts";
 import { IntList } from "../../int-list.ts";
 import * as ascii from "../ascii.ts";
-import { readTextBytes } from "../files.ts";
-import type { ModulePort, PortDirection, Range, VerilogModule } from "./module.ts";
-import { BIT_ONE, BIT_ZERO, BY_POSITION, FIRST_WIRE_BIT, fitConstant } from "./module.ts";
+import type { Gate } from "../gates.ts";
+import type { ModulePort, Overrides, PortDirection, Range, VerilogModule } from "./module.ts";
+import { BIT_ONE, BIT_ZERO, BY_POSITION, FIRST_WIRE_BIT, fitConstant, rangeWidth } from "./module.ts";
+import { InstanceLists } from "./module-draft.ts";
 import { NameList } from "./name-list.ts";
-import { parseBits, SYNTHESISE_FIRST } from "./parse-bits.ts";
-import { VerilogScanner } from "./scanner.ts";
+import { Parameters } from "./parameters.ts";
+import { BitsParser } from "./parse-bits.ts";
+import { GATE_KEYWORDS, parseGates } from "./parse-gates.ts";
+import { type Macro, type PlainVerilog, preprocess } from "./preprocess.ts";
+import { keywords, type Place, SYNTHESISE_FIRST, VerilogScanner } from "./scanner.ts";
 import { WireTable } from "./wire-table.ts";
 
-const { CLOSE_BRACKET, CLOSE_PAREN, COLON, COMMA, DOT, END, EQUALS, HASH, OPEN_BRACKET, OPEN_PAREN, SEMICOLON } = ascii;
+const { CLOSE_PAREN, COLON, COMMA, DOT, END, EQUALS, HASH, OPEN_BRACKET, OPEN_PAREN, SEMICOLON } = ascii;
 
-const keywords = (text: string): ReadonlySet<string> => new Set(text.split(" "));
 const MODULE = keywords("module macromodule");
 const DIRECTIONS = keywords("input output inout");
 const NET_TYPES = keywords("wire tri uwire logic reg supply0 supply1");
 const QUALIFIERS = keywords("wire tri uwire logic reg signed scalared vectored");
-/** A parameter cannot reach a connection or a range here, so it cannot change the netlist. */
-const PARAMETERS = keywords("parameter localparam defparam specparam");
+const PARAMETERS = keywords("parameter localparam specparam");
 const BEHAVIOURAL = keywords(
-  "always always_ff always_comb always_latch initial function task generate genvar integer real for if case " +
-    "and nand or nor xor xnor not buf bufif0 bufif1 notif0 notif1 wand wor tri0 tri1",
+  "always always_ff always_comb always_latch initial begin function task generate genvar integer real time event " +
+    "for if case typedef enum import package interface primitive",
 );
+const ELECTRICAL = keywords(
+  "bufif0 bufif1 notif0 notif1 nmos pmos cmos rnmos rpmos rcmos tran tranif0 tranif1 rtran rtranif0 rtranif1 " +
+    "pullup pulldown wand wor triand trior trireg tri0 tri1",
+);
+const ANY_KEYWORD = new Set([
+  ...[MODULE, DIRECTIONS, NET_TYPES, PARAMETERS, BEHAVIOURAL, ELECTRICAL, GATE_KEYWORDS].flatMap((set) => [...set]),
+  ...keywords("endmodule assign specify defparam"),
+]);
 
 class ModuleParser {
   private readonly wires: WireTable;
+  private readonly parameters: Parameters;
+  private readonly bits: BitsParser;
   private readonly portNames: number[] = [];
   private readonly directions = new Map<number, PortDirection>();
-  private readonly instanceType = new IntList();
-  private readonly instanceLine = new IntList();
-  private readonly instanceFirstConnection = new IntList();
-  private readonly connectionPort = new IntList();
-  private readonly connectionFirstBit = new IntList();
-  private readonly connectionBits = new IntList();
-  private readonly constantConnections = new Set<number>();
+  private readonly instances = new InstanceLists();
+  private readonly instanceRange = new Map<number, Range>();
+  private readonly defparams: { instance: number; path: string; value: number | undefined }[] = [];
+  private readonly gates: Gate[] = [];
   private readonly assignments = new IntList();
 
   constructor(
     private readonly scanner: VerilogScanner,
-    wireNames: NameList,
-    private readonly instanceNames: NameList,
+    wireNames = new NameList(),
+    private readonly instanceNames = new NameList(),
+    overrides: Overrides = new Map(),
   ) {
     this.wires = new WireTable(scanner, wireNames);
-    this.instanceFirstConnection.push(0);
-    this.connectionFirstBit.push(0);
+    this.parameters = new Parameters(scanner, overrides);
+    this.bits = new BitsParser(scanner, this.wires, this.parameters);
   }
 
   parse(): VerilogModule {
-    const { scanner } = this;
-    const { line, file } = scanner;
+    const { scanner, parameters } = this;
+    const start = scanner.place;
     const { names } = scanner.table;
+    scanner.beginModule();
     const name = names[scanner.name("the module's name")];
-    this.skipParameters();
+    if (scanner.accept(HASH)) this.parseHeaderParameters();
     if (scanner.accept(OPEN_PAREN) && !scanner.accept(CLOSE_PAREN)) this.parsePortList();
     scanner.expect(SEMICOLON, "after the module's ports");
     while (this.parseItem());
+    if (scanner.accept(COLON)) scanner.name("the module's name");
+    this.applyDefparams(name);
     return {
       name,
-      file,
-      line,
+      file: start.file,
+      line: start.line,
       names,
-      ports: this.ports(line),
+      ports: this.ports(start.line),
       wireName: this.wires.name.take(),
       wireFirstBit: this.wires.firstBit.toArray(),
       wireRange: this.wires.range,
       instanceName: this.instanceNames.take(),
-      instanceType: this.instanceType.toArray(),
-      instanceLine: this.instanceLine.toArray(),
-      instanceFirstConnection: this.instanceFirstConnection.toArray(),
-      connectionPort: this.connectionPort.toArray(),
-      connectionFirstBit: this.connectionFirstBit.toArray(),
-      connectionBits: this.connectionBits.toArray(),
-      constantConnections: this.constantConnections,
+      instanceRange: this.instanceRange,
+      ...this.instances.finish(),
+      gates: this.gates,
       assignments: this.assignments.toArray(),
+      parameters: parameters.isUsed
+        ? { names: parameters.settable, withValues: reparser(scanner.text, start) }
+        : undefined,
     };
   }
 
@@ -88,21 +101,42 @@ class ModuleParser {
     }));
   }
 
-  private skipParameters(): void {
-    if (!this.scanner.accept(HASH)) return;
-    if (this.scanner.accept(OPEN_PAREN)) this.scanner.skipThrough(CLOSE_PAREN);
-    else this.scanner.word();
+  private parseHeaderParameters(): void {
+    const { scanner } = this;
+    scanner.expect(OPEN_PAREN, "before the module's parameters");
+    if (scanner.peek() !== CLOSE_PAREN) this.parameters.declare(scanner.acceptKeyword(PARAMETERS) ?? "parameter");
+    scanner.expect(CLOSE_PAREN, "after the module's parameters");
+  }
+
+  private parseDefparam(): void {
+    const { scanner } = this;
+    do {
+      const instance = scanner.name("an instance's name");
+      let path = "";
+      while (!scanner.accept(EQUALS)) {
+        if (scanner.peek() === END || scanner.peek() === SEMICOLON) scanner.unexpected('"=" in the defparam');
+        path += scanner.atName()
+          ? scanner.table.names[scanner.name("a name")]
+          : String.fromCharCode(scanner.bytes[scanner.at++]);
+      }
+      this.defparams.push({ instance, path: path.replace(/^\./, ""), value: this.parameters.value() });
+    } while (scanner.accept(COMMA));
+    scanner.expect(SEMICOLON, "after the defparam");
+  }
+
+  private applyDefparams(module: string): void {
+    const { overrides } = this.instances;
+    for (const { instance, path, value } of this.defparams) {
+      // A path that starts outside the module is kept on its first instance, for linking to judge.
+      const at = this.instanceNames.positionOf(instance);
+      const key = at === undefined ? `${module}.${path}` : path;
+      overrides.set(at ?? 0, new Map(overrides.get(at ?? 0)).set(key, value));
+    }
   }
 
   private parseRange(): Range | undefined {
-    const { scanner } = this;
-    while (scanner.acceptKeyword(QUALIFIERS));
-    if (!scanner.accept(OPEN_BRACKET)) return undefined;
-    const left = scanner.integer();
-    scanner.expect(COLON, "in the range");
-    const right = scanner.integer();
-    scanner.expect(CLOSE_BRACKET, "after the range");
-    return { left, right };
+    while (this.scanner.acceptKeyword(QUALIFIERS));
+    return this.parameters.range();
   }
 
   private parsePortList(): void {
@@ -130,23 +164,30 @@ class ModuleParser {
     if (scanner.accept(SEMICOLON)) return true;
     const first = scanner.name("a declaration, an instance or endmodule");
     const keyword = scanner.keyword(first);
-    if (keyword === "endmodule") return false;
-    if (NET_TYPES.has(keyword) || DIRECTIONS.has(keyword)) this.parseDeclaration(keyword);
+    if (!ANY_KEYWORD.has(keyword)) this.parseInstances(first);
+    else if (keyword === "endmodule") return false;
+    else if (NET_TYPES.has(keyword) || DIRECTIONS.has(keyword)) this.parseDeclaration(keyword);
     else if (keyword === "assign") this.parseAssign();
-    else if (keyword === "specify") scanner.skipPast("endspecify", "specify block");
-    else if (PARAMETERS.has(keyword)) scanner.skipThrough(SEMICOLON);
+    else if (GATE_KEYWORDS.has(keyword)) parseGates(keyword, scanner, this.bits, this.parameters, this.gates);
+    else if (keyword === "specify") scanner.skipSpecify();
+    else if (keyword === "defparam") this.parseDefparam();
+    else if (PARAMETERS.has(keyword)) {
+      this.parameters.declare(keyword);
+      scanner.expect(SEMICOLON, "after the parameter");
+    } else if (MODULE.has(keyword)) scanner.fail("the module before this one has no endmodule");
     else if (BEHAVIOURAL.has(keyword)) scanner.fail(`"${keyword}" is not a library cell. ${SYNTHESISE_FIRST}`);
-    else if (MODULE.has(keyword)) scanner.fail("the module before this one has no endmodule");
-    else this.parseInstances(first);
+    else scanner.fail(`"${keyword}" cannot be mapped onto cells. Use a library cell, or synthesise the design first.`);
     return true;
   }
 
   private parseDeclaration(keyword: string): void {
     const { scanner } = this;
     const range = this.parseRange();
+    if (scanner.peek() === HASH) scanner.skipStrengthAndDelay();
     const supply = keyword === "supply0" ? BIT_ZERO : keyword === "supply1" ? BIT_ONE : undefined;
     do {
       const wire = this.declare(keyword, scanner.name("a name"), range);
+      if (scanner.peek() === OPEN_BRACKET) scanner.fail(`this declares an array. ${SYNTHESISE_FIRST}`);
       if (supply === undefined && !scanner.accept(EQUALS)) continue;
       const targets = new IntList();
       this.wires.pushWhole(wire, targets);
@@ -157,10 +198,10 @@ class ModuleParser {
   }
 
   private parseAssign(): void {
-    this.skipParameters();
+    this.scanner.skipStrengthAndDelay();
     do {
       const targets = new IntList();
-      parseBits(this.scanner, this.wires, targets);
+      this.bits.parse(targets);
       this.scanner.expect(EQUALS, "in the assign");
       this.parseSource(targets);
     } while (this.scanner.accept(COMMA));
@@ -169,8 +210,7 @@ class ModuleParser {
 
   private parseSource(targets: IntList): void {
     const given = new IntList();
-    const constant = parseBits(this.scanner, this.wires, given);
-    const sources = constant ? fitConstant(given.toArray(), targets.length) : given.toArray();
+    const sources = this.bits.parse(given) ? fitConstant(given.toArray(), targets.length) : given.toArray();
     if (sources.length !== targets.length) {
       this.scanner.fail(`this assign has ${targets.length} bits on the left and ${sources.length} on the right`);
     }
@@ -179,59 +219,80 @@ class ModuleParser {
 
   private assign(target: number, source: number): void {
     if (target < FIRST_WIRE_BIT) this.scanner.fail("a constant cannot be assigned to");
+    this.scanner.spend(2);
     this.assignments.push(target);
     this.assignments.push(source);
-    this.assignments.push(this.scanner.line);
+    this.assignments.push(this.scanner.moduleLine);
   }
 
   private parseInstances(type: number): void {
-    const { scanner } = this;
-    this.skipParameters();
+    const { scanner, instanceNames } = this;
+    const overrides = this.parameters.parseOverrides();
     do {
       const name = scanner.name("an instance's name");
-      if (this.instanceNames.positionOf(name) !== undefined) {
+      const line = scanner.moduleLine;
+      if (instanceNames.positionOf(name) !== undefined) {
         scanner.fail(`there is already an instance named ${scanner.table.names[name]}`);
       }
-      if (scanner.peek() === OPEN_BRACKET) scanner.fail(`arrays of instances are not supported. ${SYNTHESISE_FIRST}`);
-      this.instanceNames.push(name);
-      this.instanceType.push(type);
-      this.instanceLine.push(scanner.line);
+      const range = this.parameters.range();
+      if (range) {
+        scanner.countArray(rangeWidth(range));
+        this.instanceRange.set(instanceNames.length, range);
+      }
+      instanceNames.push(name);
       scanner.expect(OPEN_PAREN, "after the instance's name");
       if (!scanner.accept(CLOSE_PAREN)) this.parseConnections();
-      this.instanceFirstConnection.push(this.connectionPort.length);
+      this.instances.endInstance(type, line, overrides);
     } while (scanner.accept(COMMA));
     scanner.expect(SEMICOLON, "after the instance");
   }
 
   private parseConnections(): void {
-    const { scanner } = this;
+    const { scanner, instances } = this;
     const named = scanner.peek() === DOT;
     do {
       if (named) scanner.expect(DOT, "before the port's name");
       const port = named ? scanner.name("a port's name") : BY_POSITION;
       if (named) scanner.expect(OPEN_PAREN, "after the port's name");
       const open = scanner.peek() === CLOSE_PAREN || scanner.peek() === COMMA;
-      if (!open && parseBits(scanner, this.wires, this.connectionBits)) {
-        this.constantConnections.add(this.connectionPort.length);
-      }
+      const isConstant = !open && this.bits.parse(instances.bits);
       if (named) scanner.expect(CLOSE_PAREN, "after the connection");
-      this.connectionPort.push(port);
-      this.connectionFirstBit.push(this.connectionBits.length);
+      instances.endConnection(port, isConstant);
     } while (scanner.accept(COMMA));
     if (!scanner.accept(CLOSE_PAREN)) scanner.unexpected('"," or ")" after the connection');
   }
 }
 
-export function parseVerilog(path: string): VerilogModule[] {
-  const scanner = new VerilogScanner(readTextBytes(path), path);
+/** Reads a module again with other values for its parameters. */
+function reparser(text: PlainVerilog, start: Place): (overrides: Overrides) => VerilogModule {
+  let scanner: VerilogScanner | undefined;
+  return (overrides) => {
+    // One scanner serves every version, so that together they stay within the limits of one file.
+    scanner ??= new VerilogScanner(text);
+    scanner.place = start;
+    return new ModuleParser(scanner, undefined, undefined, overrides).parse();
+  };
+}
+
+/** The modules of a file. `macros` holds those that earlier files defined, and gets this one's. */
+export function parseVerilog(path: string, macros: Map<string, Macro>): VerilogModule[] {
+  const text = preprocess(path, macros);
+  const scanner = new VerilogScanner(text);
   const modules = new Map<string, VerilogModule>();
   const [wireNames, instanceNames] = [new NameList(), new NameList()];
-  do {
+  while (scanner.peek() !== END || (modules.size === 0 && !text.hadDirectives)) {
+    if (scanner.accept(SEMICOLON)) continue;
+    const behavioural = scanner.acceptKeyword(BEHAVIOURAL);
+    if (behavioural) scanner.fail(`"${behavioural}" is not part of a netlist. ${SYNTHESISE_FIRST}`);
     if (!scanner.acceptKeyword(MODULE)) scanner.unexpected('"module"');
     const module = new ModuleParser(scanner, wireNames, instanceNames).parse();
     const earlier = modules.get(module.name);
-    if (earlier) scanner.fail(`module ${module.name} is already defined at line ${earlier.line}`, module.line);
+    // Two files may include the same one.
+    if (earlier && (earlier.file !== module.file || earlier.line !== module.line || module.file === path)) {
+      const place = earlier.file === module.file ? `line ${earlier.line}` : `${earlier.file}:${earlier.line}`;
+      throw new InputError(`module ${module.name} is already defined at ${place}`, module);
+    }
     modules.set(module.name, module);
-  } while (scanner.peek() !== END);
+  }
   return [...modules.values()];
 }

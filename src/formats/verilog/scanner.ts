@@ -1,17 +1,75 @@
+import type { SourceLocation } from "../../errors.ts";
 import * as ascii from "../ascii.ts";
 import { ByteScanner } from "../byte-scanner.ts";
+import { LIMITS } from "../limits.ts";
+import type { PlainVerilog } from "./preprocess.ts";
 
-const { BACKSLASH, BACKTICK, CLOSE_PAREN, END, MINUS, OPEN_PAREN, QUOTE, SPACE, STAR, ZERO } = ascii;
+const { BACKSLASH, BACKTICK, CLOSE_BRACE, CLOSE_PAREN, COMMA, DOT, END, HASH, OPEN_BRACE, OPEN_PAREN } = ascii;
+const { QUOTE, SEMICOLON, SPACE, STAR, ZERO } = ascii;
 
+export const SYNTHESISE_FIRST = "Only gate-level netlists can be read: synthesise the design first.";
+
+export const keywords = (text: string): ReadonlySet<string> => new Set(text.split(" "));
+
+const UNDERSCORE = 95;
+const STRENGTHS = keywords("supply0 supply1 strong0 strong1 pull0 pull1 weak0 weak1");
 const NAME_START = ascii.byteClass(/[A-Za-z_$]/);
 const NAME_PART = ascii.byteClass(/[\w$]/);
 const SURELY_A_TOKEN = ascii.byteClass(/(?![/(`])[!-~]/);
 const DIGIT = ascii.byteClass(/\d/);
-const HARMLESS_DIRECTIVE = /^(timescale|default_nettype|celldefine|endcelldefine|resetall|line|pragma)$/;
+
+export interface Place extends SourceLocation {
+  readonly at: number;
+}
 
 export class VerilogScanner extends ByteScanner {
   /** Whether the last name was escaped, and so is no keyword. */
   escaped = false;
+  private bitsLeft: number;
+  private arrayInstances = 0;
+  /** The file of the module being read, and the last line at which it included another. */
+  private moduleFile = "";
+  private includeLine = 0;
+
+  constructor(readonly text: PlainVerilog) {
+    super(text.bytes, text.files[0]);
+    this.bitsLeft = LIMITS.expansion + text.bytes.length;
+  }
+
+  get place(): Place {
+    return { at: this.at, line: this.line, file: this.file };
+  }
+
+  set place({ at, line, file }: Place) {
+    this.at = at;
+    this.line = line;
+    this.file = file;
+  }
+
+  beginModule(): void {
+    this.moduleFile = this.file;
+  }
+
+  /** The line to blame in the module's own file. */
+  get moduleLine(): number {
+    return this.file === this.moduleFile ? this.line : this.includeLine;
+  }
+
+  /** A few bytes can name a million bits, so they are counted. */
+  spend(bits: number): void {
+    this.bitsLeft -= bits;
+    if (this.bitsLeft < 0) this.fail(`the buses of this file connect more than ${LIMITS.expansion} bits`);
+  }
+
+  countArray(size: number): void {
+    this.arrayInstances += size;
+    if (this.arrayInstances > LIMITS.arrayInstances)
+      this.fail(`the arrays of this file have more than ${LIMITS.arrayInstances} instances`);
+  }
+
+  refuseWidth(): never {
+    this.fail(`this value is wider than ${LIMITS.busWidth} bits`);
+  }
 
   override peek(): number {
     const byte = this.bytes[this.at];
@@ -23,7 +81,7 @@ export class VerilogScanner extends ByteScanner {
       const byte = this.skipSpaceAndComments();
       if (byte === OPEN_PAREN && this.bytes[this.at + 1] === STAR && this.bytes[this.at + 2] !== CLOSE_PAREN) {
         this.skipAttribute();
-      } else if (byte === BACKTICK) this.skipDirective();
+      } else if (byte === BACKTICK) this.obeyLineMark();
       else return byte;
     }
   }
@@ -66,12 +124,14 @@ export class VerilogScanner extends ByteScanner {
     return undefined;
   }
 
+  /** The digits at the cursor. */
   integer(): number {
-    const negative = this.accept(MINUS);
-    if (!this.atDigit()) this.unexpected("a whole number");
+    const { bytes } = this;
     let value = 0;
-    while (DIGIT[this.bytes[this.at]] === 1) value = value * 10 + (this.bytes[this.at++] - ZERO);
-    return negative ? -value : value;
+    for (let byte = bytes[this.at]; DIGIT[byte] === 1 || byte === UNDERSCORE; byte = bytes[++this.at]) {
+      if (byte !== UNDERSCORE) value = value * 10 + (byte - ZERO);
+    }
+    return value;
   }
 
   /** The letters and digits at the cursor. */
@@ -82,17 +142,52 @@ export class VerilogScanner extends ByteScanner {
     return this.bytes.toString("latin1", start, this.at);
   }
 
-  /** Skips through the next `closer` that is outside strings and parentheses. */
-  skipThrough(closer: number): void {
+  /** A delay that has no parentheses, such as `1.5`. */
+  delayWord(): string {
+    const whole = this.word();
+    return this.accept(DOT) ? `${whole}.${this.word()}` : whole;
+  }
+
+  skipStrengthAndDelay(): void {
+    if (this.peek() === OPEN_PAREN) {
+      const start = this.place;
+      this.at++;
+      if (this.acceptKeyword(STRENGTHS)) {
+        this.expect(COMMA, "between the strengths");
+        if (!this.acceptKeyword(STRENGTHS)) this.unexpected("a strength that drives");
+        this.expect(CLOSE_PAREN, "after the strengths");
+      } else this.place = start;
+    }
+    if (!this.accept(HASH)) return;
+    if (this.accept(OPEN_PAREN)) {
+      do this.skipValue();
+      while (this.accept(COMMA));
+      this.expect(CLOSE_PAREN, "after the delay");
+    } else this.delayWord();
+  }
+
+  /** Skips up to the next comma, semicolon or ")" that is outside strings, braces and parentheses. */
+  skipValue(): void {
     for (let depth = 0; ; ) {
       const byte = this.peek();
-      if (byte === END) this.unexpected(`"${String.fromCharCode(closer)}"`);
+      if (byte === END) this.unexpected("the end of a value");
+      if (byte === SEMICOLON || (depth === 0 && (byte === COMMA || byte === CLOSE_PAREN))) return;
       if (byte === BACKSLASH) this.name("a name");
       else if (byte === QUOTE) this.skipString();
       else this.at++;
-      if (byte === closer && depth === 0) return;
-      if (byte === OPEN_PAREN) depth++;
-      if (byte === CLOSE_PAREN) depth--;
+      if (byte === OPEN_PAREN || byte === OPEN_BRACE) depth++;
+      if (byte === CLOSE_PAREN || byte === CLOSE_BRACE) depth--;
+    }
+  }
+
+  /** Skips the rest of a `specify` block. */
+  skipSpecify(): void {
+    const { line } = this;
+    for (let byte = this.peek(); ; byte = this.peek()) {
+      if (byte === END) this.fail("this specify block is never closed", line);
+      if (byte === QUOTE) this.skipString();
+      else if (!this.atName()) this.at++;
+      else if (this.keyword(this.name("a name")) === "endspecify") return;
     }
   }
 
@@ -116,12 +211,11 @@ export class VerilogScanner extends ByteScanner {
     this.at += 2;
   }
 
-  private skipDirective(): void {
-    const directive = /^\w*/.exec(this.bytes.toString("latin1", this.at + 1, this.at + 40))?.[0] ?? "";
-    if (!HARMLESS_DIRECTIVE.test(directive)) {
-      this.fail(`the directive \`${directive} is not supported. Run the file through a Verilog preprocessor first.`);
-    }
-    if (/celldefine|resetall/.test(directive)) this.at += directive.length + 1;
-    else this.skipLine();
+  private obeyLineMark(): void {
+    const [mark, line, index] = /^`line (\d+) (\d+) /.exec(this.bytes.toString("latin1", this.at, this.at + 40)) ?? [];
+    const file = this.text.files[Number(index)];
+    if (!mark || file === undefined) this.fail('a "`" is out of place here');
+    if (this.file === this.moduleFile) this.includeLine = this.line;
+    this.place = { at: this.at + mark.length, line: Number(line), file };
   }
 }

@@ -1,10 +1,10 @@
 import { IntList } from "../../int-list.ts";
-import { FIRST_WIRE_BIT, type Range } from "./module.ts";
+import { LIMITS } from "../limits.ts";
+import { FIRST_WIRE_BIT, type Range, rangeWidth } from "./module.ts";
 import type { NameList } from "./name-list.ts";
 import type { VerilogScanner } from "./scanner.ts";
 
-export const WIDEST_BUS = 1 << 20;
-const MOST_BITS = 1 << 28;
+const { busWidth: WIDEST_BUS, moduleBits: MOST_BITS } = LIMITS;
 
 /** The wires of the module being read. */
 export class WireTable {
@@ -31,7 +31,7 @@ export class WireTable {
       this.scanner.fail(`${this.scanner.table.names[name]} was declared or used before with another width`);
     }
     const wire = this.name.length;
-    const width = range ? Math.abs(range.left - range.right) + 1 : 1;
+    const width = range ? rangeWidth(range) : 1;
     if (width > WIDEST_BUS) this.scanner.fail(`${this.scanner.table.names[name]} is wider than ${WIDEST_BUS} bits`);
     if (this.firstBit.items[wire] + width > MOST_BITS) this.scanner.fail(`this module has over ${MOST_BITS} wire bits`);
     this.name.push(name);
@@ -42,6 +42,12 @@ export class WireTable {
 
   pushWhole(wire: number, into: IntList): void {
     for (let bit = this.firstBit.items[wire]; bit < this.firstBit.items[wire + 1]; bit++) into.push(bit);
+  }
+
+  /** 1 if a bus's indices rise from left to right, else -1. */
+  stepOf(name: number): number {
+    const range = this.range.get(this.find(name) ?? -1);
+    return range && range.left > range.right ? -1 : 1;
   }
 
   pushSlice(name: number, from: number, to: number, into: IntList): void {

@@ -11,7 +11,7 @@ const RESERVED = new Set(
   pulsestyle_ondetect pulsestyle_onevent rcmos real realtime reg release repeat rnmos rpmos rtran rtranif0 rtranif1
   scalared showcancelled signed small specify specparam strong0 strong1 supply0 supply1 table task time tran tranif0
   tranif1 tri tri0 tri1 triand trior trireg unsigned use uwire vectored wait wand weak0 weak1 while wire wor xnor xor
-  always_ff always_comb always_latch`.split(/\s+/),
+  always_ff always_comb always_latch typedef enum import package interface`.split(/\s+/),
 );
 
 /** What an instance is written as. */
