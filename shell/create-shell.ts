@@ -44,6 +44,8 @@ export interface ScriptShell extends Shell {
   readonly context: Context;
   /** Runs commands that came from `file`, starting at `line`. */
   runLines(script: string, file: string, line: number): Outcome;
+  /** Runs one command for a program, and gives its whole result. It throws. */
+  call(words: readonly string[]): string;
   /** Flushes the files that scripts left open. */
   close(): Outcome;
 }
@@ -100,6 +102,14 @@ export function createShell(outside: ShellHost, log?: number): ScriptShell {
     start: (startup) => enter("", () => start(startup)),
     run: (script) => enter(script, () => interp.evaluate(script)),
     runLines: (script, file, line) => enter(script, () => void interp.evaluate(script, { file, line })),
+    call(words) {
+      try {
+        return asString(interp.evaluate(words.map(quoteWord).join(" ")));
+      } catch (error) {
+        if (error instanceof TclExit) throw new Error(`the script exited with status ${error.code}`);
+        throw new Error(describe(error).replace(/^Error: /, ""));
+      }
+    },
     close,
   };
 }

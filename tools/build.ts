@@ -1,6 +1,8 @@
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { type BuildOptions, build, type Plugin } from "esbuild";
@@ -54,7 +56,12 @@ const WORKERS = ["src", "shell"].flatMap((folder) =>
 );
 
 const ENGINE: BuildOptions = {
-  entryPoints: { program: "shell/main.ts", chevrotain: "chevrotain", ...Object.fromEntries(WORKERS) },
+  entryPoints: {
+    program: "shell/main.ts",
+    api: "shell/api.ts",
+    chevrotain: "chevrotain",
+    ...Object.fromEntries(WORKERS),
+  },
   // It finds its WebAssembly beside itself.
   external: ["highs"],
   plugins: [grammarsOnUse],
@@ -102,13 +109,25 @@ async function publishBytecode(source: string): Promise<void> {
   publish(bytecodeName(source, [LAUNCH_FLAG]), script.createCachedData());
 }
 
+/** The API's types name nothing outside its one file, so no other file need be read. */
+function apiTypes(): string {
+  const folder = mkdtempSync(join(tmpdir(), "slackwater-types-"));
+  try {
+    const flags = "--ignoreConfig --declaration --emitDeclarationOnly --noCheck --noResolve --target es2023".split(" ");
+    execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", ...flags, "--outDir", folder, "shell/api.ts"]);
+    return readFileSync(join(folder, "api.d.ts"), "utf8");
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 const builds = await Promise.all(
   [ENGINE, PROMPT, LAUNCHER, PAGE].map((part) => build({ ...SHARED, ...part, write: false })),
 );
 const files = new Map(builds.flatMap(({ outputFiles }) => outputFiles.map(({ path, text }) => [basename(path), text])));
 const code = `(function (module, require, __filename) {${files.get("program.js")}})\n`;
 const stamped = `${code}// ${createHash("sha256").update(code).digest("hex")}\n`;
-files.set("program.js", stamped).set("package.json", '{ "type": "commonjs" }\n');
+files.set("program.js", stamped).set("package.json", '{ "type": "commonjs" }\n').set("api.d.ts", apiTypes());
 
 mkdirSync(DIST, { recursive: true });
 for (const [name, text] of files) publish(name, text);

@@ -75,8 +75,11 @@ test("the demo meets the all-fastest period with two and with three thresholds",
   ]);
 });
 
-test.each(readdirSync(join(root, "examples")).filter((name) => name !== "demo.tcl"))("the example %s runs", (name) => {
-  const { status, stdout, stderr } = slackwater([join(root, "examples", name)]);
-  expect(stderr).not.toMatch(/Warning|Error/);
-  expect([status, stdout.length > 0]).toEqual([0, true]);
-});
+test.each(readdirSync(join(root, "examples")).filter((name) => name.endsWith(".tcl") && name !== "demo.tcl"))(
+  "the example %s runs",
+  (name) => {
+    const { status, stdout, stderr } = slackwater([join(root, "examples", name)]);
+    expect(stderr).not.toMatch(/Warning|Error/);
+    expect([status, stdout.length > 0]).toEqual([0, true]);
+  },
+);
