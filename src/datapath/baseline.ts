@@ -1,0 +1,86 @@
+import { InputError } from "../errors.ts";
+import type { Dataflow } from "../formats/dataflow/dataflow.ts";
+import { Netlist, type Workshop } from "./netlist.ts";
+import { byKind, KINDS, type Kind, latencyOf, type Plan, type Task, tidied } from "./plan.ts";
+import { boundInOrder, unshared } from "./schedule.ts";
+import { wire } from "./wiring.ts";
+
+export interface Timing {
+  readonly period: number;
+  /** By default the least that there can be. */
+  readonly limit: number | undefined;
+  readonly interval: number | undefined;
+  /** Whether a longer interval will do, if this one cannot be met. */
+  readonly canStretch?: boolean;
+}
+
+/** No latency is longer. */
+export const MOST_STEPS = 10_000;
+/** The least period is sought to three digits. */
+const PERIOD_DIGITS = 3;
+
+export const cyclesFor = (delay: number, period: number): number => Math.max(1, Math.ceil(delay / period));
+
+/** The greatest of some figures by unit, among the units of one kind. */
+export function worstOf(kind: Kind, { units }: Plan, byUnit: readonly number[]): number {
+  return Math.max(0, ...byUnit.filter((_, unit) => units[unit].kind === kind));
+}
+
+/** The earliest schedule on the fastest cells, with each kind of unit given the fewest cycles that the timer allows. */
+function earliest(shop: Workshop, graph: Dataflow, { period, limit, interval }: Timing): Netlist {
+  const threshold = shop.kit.fastest;
+  for (let cycles = byKind(() => 1); ; ) {
+    const fitting = interval && Math.max(interval, cycles.add, cycles.mul);
+    const open: Task = { graph, period, limit: MOST_STEPS, interval: fitting };
+    const variants = byKind((kind) => ({ threshold, cycles: cycles[kind] }));
+    const plan = tidied(boundInOrder(open, unshared(open, variants, threshold)));
+    const latency = latencyOf(plan);
+    if (latency > MOST_STEPS) throw new InputError(`at this period the latency would be over ${MOST_STEPS} steps`);
+    const task = { ...open, limit: Math.max(latency, limit ?? 0) };
+    const netlist = new Netlist(shop, { task, plan, wiring: wire(task, plan) });
+    const delays = netlist.unitDelays();
+    const needed = byKind((kind) => Math.max(cycles[kind], cyclesFor(worstOf(kind, plan, delays), period)));
+    if (KINDS.every((kind) => needed[kind] === cycles[kind])) return netlist;
+    cycles = needed;
+  }
+}
+
+/** A period that is met, while one that is less by a unit in its last digit is not. */
+function leastPeriod(shop: Workshop, graph: Dataflow, timing: Timing, unmet: number): number {
+  const grain = 10 ** (Math.floor(Math.log10(unmet)) + 1 - PERIOD_DIGITS);
+  const isMet = (grains: number): boolean =>
+    earliest(shop, graph, { ...timing, period: grains * grain }).worstSlack() >= 0;
+  let [low, high] = [Math.floor(unmet / grain), Math.ceil((1.5 * unmet) / grain)];
+  while (!isMet(high)) [low, high] = [high, Math.ceil(1.5 * high)];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (isMet(middle)) high = middle;
+    else low = middle;
+  }
+  return high * grain;
+}
+
+/** What the methods are compared with. It also decides which periods, latencies and intervals can be met. */
+export function buildBaseline(
+  shop: Workshop,
+  graph: Dataflow,
+  timing: Timing,
+  timeText: (seconds: number) => string,
+): Netlist {
+  const { period, limit, interval } = timing;
+  // A period far too short would take a vast controller to find that out.
+  const floor = shop.kit.launchDelay;
+  const netlist = period > floor ? earliest(shop, graph, timing) : undefined;
+  if (!netlist || netlist.worstSlack() < 0) {
+    const least = timeText(leastPeriod(shop, graph, timing, Math.max(period, floor)));
+    const fault = `a period of ${timeText(period)} is too short for the controller and the registers`;
+    throw new InputError(`${fault}. The least feasible period is ${least}.`);
+  }
+  const { task, wiring } = netlist.layout;
+  const unmet = (what: string, given: number, least: number | undefined): InputError =>
+    new InputError(`${what} ${given} cannot be met at this period. The least feasible ${what} is ${least}.`);
+  if (interval !== undefined && !timing.canStretch && task.interval !== interval)
+    throw unmet("interval", interval, task.interval);
+  if (limit !== undefined && wiring.latency > limit) throw unmet("latency", limit, wiring.latency);
+  return netlist;
+}
