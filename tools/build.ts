@@ -30,10 +30,12 @@ const grammarsOnUse: Plugin = {
     bundler.onResolve({ filter: /^chevrotain$/ }, ({ kind }) =>
       kind === "entry-point" ? undefined : { path: "./chevrotain.js", external: true },
     );
-    bundler.onResolve({ filter: /\/parse-(filter|bench|equations)\.ts$/ }, ({ path, resolveDir, namespace }) =>
-      namespace === "file"
-        ? { path: basename(path, ".ts"), namespace: "on-use", pluginData: { path, resolveDir } }
-        : undefined,
+    bundler.onResolve(
+      { filter: /\/parse-(filter|bench|equations|dataflow)\.ts$/ },
+      ({ path, resolveDir, namespace }) =>
+        namespace === "file"
+          ? { path: basename(path, ".ts"), namespace: "on-use", pluginData: { path, resolveDir } }
+          : undefined,
     );
     bundler.onLoad({ filter: /./, namespace: "on-use" }, ({ path: file, pluginData: { path, resolveDir } }) => {
       const name = file.replace(/-(\w)/, (_, letter: string) => letter.toUpperCase());

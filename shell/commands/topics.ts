@@ -4,6 +4,7 @@ import { browse } from "./browse.ts";
 import { cellEstimates } from "./cell-estimates.ts";
 import { clocking } from "./clocks.ts";
 import { collections } from "./collections.ts";
+import { datapath } from "./datapath.ts";
 import { devices } from "./devices.ts";
 import { editing } from "./editing.ts";
 import { exceptions } from "./exceptions.ts";
@@ -37,6 +38,7 @@ export const TOPICS: readonly Topic[] = [
   optimization,
   standby,
   variation,
+  datapath,
   editing,
   flows,
   pictures,

@@ -7,7 +7,7 @@ export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const shared = join(root, "../shared");
 export const data = join(shared, "data");
 
-type Need = "shared" | "tclsh" | "ngspice" | "yosys" | "sta" | "tmux" | "chromium" | "parallel";
+type Need = "shared" | "tclsh" | "ngspice" | "yosys" | "iverilog" | "sta" | "tmux" | "chromium" | "parallel";
 
 export function findProgram(name: string) {
   const places = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name));

@@ -1,5 +1,6 @@
 import { createToken, EmbeddedActionsParser, EOF, type IToken, Lexer, type TokenType } from "chevrotain";
 import { InputError } from "../../errors.ts";
+import { LIMITS } from "../limits.ts";
 import type { Operator } from "./dataflow.ts";
 
 /** A word of an expression, which is kept in postfix order so that nothing recurses on a long one. */
@@ -10,8 +11,6 @@ export type Statement = { readonly name: string; readonly line: number } & (
   | { readonly kind: "input" }
   | { readonly kind: "value" | "output"; readonly terms: readonly Term[] }
 );
-
-const MOST_NESTING = 100;
 
 const token = (name: string, label: string, pattern: RegExp, longer?: TokenType): TokenType =>
   createToken({ name, label, pattern, longer_alt: longer });
@@ -145,7 +144,8 @@ export function parseDataflow(text: string, file: string): Statement[] {
   let depth = 0;
   for (const { tokenType, startLine } of tokens) {
     depth = tokenType === End ? 0 : depth + Number(tokenType === Open) - Number(tokenType === Close);
-    if (depth > MOST_NESTING) fail(`parentheses are nested more than ${MOST_NESTING} deep`, startLine);
+    if (depth > LIMITS.expressionNesting)
+      fail(`parentheses are nested more than ${LIMITS.expressionNesting} deep`, startLine);
   }
   parser.input = tokens;
   parser.statements = [];
