@@ -82,10 +82,11 @@ export function vectorReport(
 
 /** For `optimize_standby` if it has a method, and else for `reorder_pins`. */
 export function standbyReport(design: Design, result: StandbyResult, method?: string): Report {
-  const { vector, mean, before, after, swapped, reordered, isProved } = result;
+  const { vector, mean, before, after, swapped, reordered, isProved, fastestMean } = result;
   const state = vector ? "this vector" : "running";
   const rows: [string, number][] = [
-    [MEAN, mean],
+    [`${MEAN}, before`, mean],
+    ...(fastestMean === undefined ? [] : [[`${MEAN}, all fastest`, fastestMean] as [string, number]]),
     [`${state}, before`, before],
     [`${state}, after`, after],
   ];
@@ -97,7 +98,7 @@ export function standbyReport(design: Design, result: StandbyResult, method?: st
     text: (style) =>
       `${leakageText(rows, style)}\n${changes}\n${slackText(result, style)}${proof}${vector ? `\n${vectorText(design, vector)}` : ""}`,
     json: () => ({
-      ...(method && { method, proved: isProved, swaps: swapped }),
+      ...(method && { method, proved: isProved, swaps: swapped, fastest_mean: fastestMean }),
       mean,
       before,
       after,

@@ -2,7 +2,7 @@ import type { Vector } from "../power/vector.ts";
 import type { Bits } from "./circuit.ts";
 import { type Measure, partOf } from "./find-vector.ts";
 import type { Assignment, Gates } from "./gates.ts";
-import type { Effort } from "./hunt.ts";
+import { type Effort, isOverdue } from "./hunt.ts";
 import { searchVector } from "./search.ts";
 import type { VectorSpace } from "./vector-space.ts";
 
@@ -29,7 +29,7 @@ export function assignFor(
   effort: Effort,
 ): Assignment {
   const weigh = gates.weighing(measure.linked.leakage.analyse({ ...measure.source, vector }, true).states);
-  return gates.assign(weigh, gates.leastLeaky(weigh, orders), "lagrangian", effort);
+  return gates.assign(weigh, gates.leastLeaky(weigh, orders), effort);
 }
 
 /**
@@ -54,7 +54,7 @@ export function alternate(problem: SleepProblem, orders: number, effort: Effort)
     const assigning = partOf(effort, share * (1 - VECTOR_SHARE), stage(VECTOR_SHARE, 1));
     const found = assignFor(problem, space.vectorOf(bits), orders, assigning);
     if (!best || found.watts < best.watts) best = { ...found, bits };
-    if (effort.deadline !== undefined && performance.now() >= effort.deadline) break;
+    if (isOverdue(effort)) break;
     const states = space.walkerAt(bits);
     found.cells.forEach((option, instance) => {
       const [table, state] = [gates.table(option), states.stateOf(instance)];

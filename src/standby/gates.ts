@@ -4,16 +4,19 @@ import type { StateProbabilities } from "../logic/state-probabilities.ts";
 import type { InstanceId } from "../netlist/ids.ts";
 import { wireOf } from "../netlist/wires.ts";
 import { type Goal, Problem, type Subject, variantLister } from "../optimize/problem.ts";
-import { type MethodName, solve } from "../optimize/solve.ts";
+import { solve } from "../optimize/solve.ts";
 import type { StateTable } from "../power/state-tables.ts";
-import { type Measure, tableOf } from "./find-vector.ts";
-import type { Effort } from "./hunt.ts";
+import { type Measure, partOf, tableOf } from "./find-vector.ts";
+import { descendFromBoth } from "./gate-tree.ts";
+import { type Effort, isOverdue } from "./hunt.ts";
 import { isRewirable } from "./rewirable.ts";
 
 /** A problem's choices are bytes. */
 const MOST_OPTIONS = 255;
 /** A pin order must save this share of its cell's leakage. Less is the rounding of a library's values. */
 const LEAST_SAVING = 1e-4;
+/** Up to this many, options are tried on the real timer too: a linear model of so few cells is coarse. */
+const MOST_CELLS_TO_DESCEND = 2000;
 
 export interface GateRules {
   /** Those that a cell may move to. */
@@ -109,19 +112,23 @@ export class Gates {
     return Array.from(design.instanceCell, (cell) => design.cells[cell]);
   }
 
-  /** The least leakage that keeps timing. It is proved only among the shortlisted orders. */
-  assign(weigh: Weigh, shortlist: Shortlist, method: MethodName, effort: Effort): Assignment & { isProved: boolean } {
+  /** The least leakage found that keeps timing. */
+  assign(weigh: Weigh, shortlist: Shortlist, effort: Effort): Assignment {
     return this.explore(weigh, shortlist, (problem) => {
       problem.adopt(Uint8Array.from(problem.cells, ({ watts }) => watts.lastIndexOf(Math.min(...watts))));
-      let isProved = problem.meetsTargets() && problem.guards.hold();
-      if (!isProved) {
+      if (!problem.meetsTargets() || !problem.guards.hold()) {
         problem.adopt(problem.start);
-        const { seed, deadline } = effort;
-        const solution = solve(problem, { method, seed, deadline, watch: ({ done }) => effort.tick(done) });
-        if (solution.stop) throw solution.stop.reason;
-        isProved = solution.isProved;
+        const descends = problem.cells.length <= MOST_CELLS_TO_DESCEND;
+        const { seed, deadline, tick } = partOf(effort, descends ? 0.8 : 1, [0, 1]);
+        const { stop } = solve(problem, { method: "lagrangian", seed, deadline, watch: ({ done }) => tick(done) });
+        if (stop) throw stop.reason;
+        const isOver = (): boolean => {
+          tick(1);
+          return isOverdue(effort);
+        };
+        if (descends) descendFromBoth(problem, isOver);
       }
-      return { cells: this.present(), watts: problem.watts(), isProved };
+      return { cells: this.present(), watts: problem.watts() };
     });
   }
 

@@ -2,10 +2,11 @@ import { InputError } from "../errors.ts";
 import type { Subject } from "../optimize/problem.ts";
 import type { Vector } from "../power/vector.ts";
 import { alternate, assignFor, type SleepChoice, type SleepProblem } from "./alternate.ts";
+import { searchExactly } from "./exact-standby.ts";
 import { type Measure, randomMean, wattsOf } from "./find-vector.ts";
 import { Gates } from "./gates.ts";
 import type { Effort } from "./hunt.ts";
-import { descendTrees, searchBothTrees } from "./state-tree.ts";
+import { descendTrees } from "./state-tree.ts";
 import { ImpossibleMargin, SLACK_ROUNDING, worstSlackOf } from "./timing-floor.ts";
 import { VectorSpace } from "./vector-space.ts";
 
@@ -16,7 +17,7 @@ const METHODS = {
   alternating: (problem, effort) => alternate(problem, 1, effort),
   heuristic1: (problem, effort) => descendTrees(problem, false, effort),
   heuristic2: (problem, effort) => descendTrees(problem, true, effort),
-  exact: searchBothTrees,
+  exact: searchExactly,
 } satisfies Record<string, (problem: SleepProblem, effort: Effort) => SleepChoice>;
 
 export type StandbyMethod = keyof typeof METHODS;
@@ -35,6 +36,8 @@ export interface StandbyResult {
   readonly swapped: number;
   readonly reordered: number;
   readonly isProved: boolean;
+  /** The same mean with every free cell at its fastest, which is the published baseline. */
+  readonly fastestMean?: number;
 }
 
 function edit(
@@ -84,16 +87,16 @@ export interface StandbyRequest {
 }
 
 /** The worst slacks with every free cell at its fastest, or as it is if that is better, and at its slowest. */
-function slackRange(gates: Gates): { fast: number; slow: number } {
+function extremes(gates: Gates, measure: Measure): { fast: number; slow: number; fastestMean: number } {
   return gates.explore(
     () => 0,
     () => [],
     (problem) => {
-      const [start, fastest, slow] = [problem.start, problem.fastest, problem.start.map(() => 0)].map((choices) => {
+      const [start, slow, fastest] = [problem.start, problem.start.map(() => 0), problem.fastest].map((choices) => {
         problem.adopt(choices);
         return problem.worstSlack();
       });
-      return { fast: Math.max(start, fastest), slow };
+      return { fast: Math.max(start, fastest), slow, fastestMean: randomMean(measure) };
     },
   );
 }
@@ -105,7 +108,10 @@ export function optimizeStandby(
   { method, thresholds, registers, delayPoint, ...request }: StandbyRequest,
   effort: Effort,
 ): StandbyResult {
-  const { fast, slow } = slackRange(new Gates(subject, measure, { thresholds, margin: request.margin }));
+  const { fast, slow, fastestMean } = extremes(
+    new Gates(subject, measure, { thresholds, margin: request.margin }),
+    measure,
+  );
   const space = new VectorSpace(measure.linked, registers, () => effort.tick(0));
   if (fast === Infinity)
     throw new InputError("no path is constrained. Use create_clock, set_input_delay and set_output_delay.");
@@ -119,6 +125,6 @@ export function optimizeStandby(
     });
     if (result.slackAfter < margin - SLACK_ROUNDING)
       throw new InputError("no way was found to meet timing with no new hold, slew or capacitance violation");
-    return result;
+    return { ...result, fastestMean };
   });
 }

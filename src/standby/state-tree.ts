@@ -1,19 +1,15 @@
-import { InputError } from "../errors.ts";
 import { rowItems } from "../int-list.ts";
 import type { LibCell } from "../library/library.ts";
 import type { Problem } from "../optimize/problem.ts";
-import { alternate, type SleepChoice, type SleepProblem } from "./alternate.ts";
+import type { SleepChoice, SleepProblem } from "./alternate.ts";
 import type { StateCircuit } from "./circuit.ts";
-import { partOf } from "./find-vector.ts";
+import { lowerGate } from "./gate-tree.ts";
 import type { Shortlist, Weigh } from "./gates.ts";
-import type { Effort } from "./hunt.ts";
-import { branchingOrder, PartialVector, type StateTree, searchStateTree } from "./partial-vector.ts";
+import { type Effort, isOverdue } from "./hunt.ts";
+import { branchingOrder, PartialVector, searchStateTree } from "./partial-vector.ts";
 
 /** Heuristic 2 visits this many vectors if it has no deadline. */
 const USUAL_VECTORS = 64;
-const MOST_FOR_EXACT = { bits: 12, cells: 24 };
-
-const isOverdue = ({ deadline }: Effort): boolean => deadline !== undefined && performance.now() >= deadline;
 
 /** The state tree of Lee, Blaauw and Sylvester (2005): the inputs of the leakiest gates are decided first. */
 class SleepTree {
@@ -39,11 +35,6 @@ class SleepTree {
       .table(option)
       .reduce((least, watts, state) => (this.partial.allows(node, state) ? Math.min(least, watts) : least), Infinity);
   };
-
-  /** True if no branch was left. */
-  search(tree: Omit<StateTree, "order">): boolean {
-    return searchStateTree(this.partial, { ...tree, order: this.order }) >= tree.cutoff();
-  }
 }
 
 /** The free cells from the inputs on, and the leakier first within a level. */
@@ -59,20 +50,15 @@ function gateOrder({ inputs, nodeCount, instanceNode }: StateCircuit, { cells, r
 /** One descent of the gate tree: from all fast, each gate in turn takes its least leaky option that keeps timing. */
 function descend(problem: Problem, order: readonly number[], weigh: Weigh, isAllowed: () => boolean): number {
   problem.adopt(problem.reference);
-  let total = problem.fixedWatts;
+  const { design } = problem.subject.linked;
+  let total = 0;
+  for (const instance of design.instances())
+    if (problem.indexOf[instance] < 0) total += weigh(instance, design.cellOf(instance));
   for (const cell of order) {
     const { instance, variants } = problem.cells[cell];
     const watts = variants.map((option) => weigh(instance, option));
-    const fast = problem.reference[cell];
-    const byWatts = [...watts.keys()]
-      .filter((at) => watts[at] < watts[fast])
-      .sort((a, b) => watts[a] - watts[b] || b - a);
-    const taken = byWatts.find((at) => {
-      problem.choose(cell, at);
-      return isAllowed();
-    });
-    problem.choose(cell, taken ?? fast);
-    total += watts[taken ?? fast];
+    lowerGate(problem, cell, watts, isAllowed);
+    total += watts[problem.choices[cell]];
   }
   return total;
 }
@@ -102,7 +88,8 @@ export function descendTrees(sleep: SleepProblem, goesOn: boolean, effort: Effor
       descents++;
       return descend(problem, order, weigh, keepsSetup);
     };
-    tree.search({
+    searchStateTree(partial, {
+      order: tree.order,
       cutoff: () => best?.watts ?? Infinity,
       isOver: () => vectors >= mostVectors || (best !== undefined && isOverdue(effort)),
       prefer(bit) {
@@ -126,30 +113,4 @@ export function descendTrees(sleep: SleepProblem, goesOn: boolean, effort: Effor
     });
     return best as SleepChoice;
   });
-}
-
-/** Every vector that might win, each with branch and bound over every variant and pin order. */
-export function searchBothTrees(sleep: SleepProblem, effort: Effort): SleepChoice & { isProved: boolean } {
-  const { gates, space } = sleep;
-  const cellCount = gates.subject.linked.design.instances().length;
-  if (space.circuit.freeCount > MOST_FOR_EXACT.bits || cellCount > MOST_FOR_EXACT.cells) {
-    const [has, most] = [`${space.circuit.freeCount} and ${cellCount}`, MOST_FOR_EXACT];
-    throw new InputError(`-method exact is for at most ${most.bits} inputs and ${most.cells} cells, not ${has}`);
-  }
-  let best = alternate(sleep, 1, partOf(effort, 0.2, [0, 0.2]));
-  let isProved = space.isExact;
-  const tree = new SleepTree(sleep);
-  const everyOrder: Shortlist = (_, __, others) => others;
-  let vectors = 0;
-  const isComplete = tree.search({
-    cutoff: () => best.watts,
-    isOver: () => isOverdue(effort),
-    visit() {
-      const done = 0.2 + (0.8 * vectors++) / 2 ** space.circuit.freeCount;
-      const found = gates.assign(tree.weigh, everyOrder, "exact", partOf(effort, 1, [done, done]));
-      isProved &&= found.isProved;
-      if (found.watts < best.watts) best = { ...found, bits: tree.partial.bits };
-    },
-  });
-  return { ...best, isProved: isProved && isComplete && !gates.hasDroppedOrders };
 }
