@@ -16,7 +16,8 @@ const load = (design: string) => [
 ];
 
 test("the committed designs are what the generator writes", () => {
-  const committed = readdirSync(designPath(".")).map((file) => [file, textOf(designPath(file))]);
+  const generated = readdirSync(designPath(".")).filter((file) => !file.endsWith(".dfg"));
+  const committed = generated.map((file) => [file, textOf(designPath(file))]);
   expect(Object.fromEntries(committed)).toEqual(Object.fromEntries(designFiles()));
 });
 
