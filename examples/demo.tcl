@@ -17,7 +17,11 @@ foreach {name vts} {dual {HVT LVT} triple {HVT SVT LVT}} {
   gdspom -vt $vts > /dev/null
   dict set rows $name [get_design_summary -loading]
 }
+
+optimize_leakage > /dev/null
+dict set rows optimized [get_design_summary -loading]
 report_comparison $rows
+puts "\ndual and triple are gdspom with two and three thresholds; optimized is optimize_leakage."
 
 puts ""
 foreach name {dual triple} {

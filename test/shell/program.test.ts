@@ -58,21 +58,17 @@ test("it answers --help and --version, and refuses what it does not know", () =>
     expect(slackwater(args)).toMatchObject({ status: 1, stdout: "" });
 });
 
-test("the demo meets the all-fastest period with two and with three thresholds", () => {
+test("the demo meets the all-fastest period each way, and each leaks less than the last", () => {
   const { status, stdout } = slackwater(["--demo"]);
   expect(status).toBe(0);
-  const [fastest, slowest, dual, triple] = ["all-fastest", "all-slowest", "dual", "triple"].map((name) => {
+  const rows = ["all-fastest", "dual", "triple", "optimized", "all-slowest"].map((name) => {
     const [delay, slack, , leakage, loaded] = new RegExp(`^${name} +(.*)`, "m").exec(stdout)[1].split(/ +/).map(Number);
     return { delay, slack, leakage, loaded };
   });
-  for (const { slack, delay, leakage, loaded } of [fastest, dual, triple]) {
-    expect([slack >= 0, delay <= fastest.delay, loaded > leakage]).toEqual([true, true, true]);
-  }
-  expect([slowest.leakage < triple.leakage, triple.leakage < dual.leakage, dual.leakage < fastest.leakage]).toEqual([
-    true,
-    true,
-    true,
-  ]);
+  rows.slice(0, -1).forEach(({ slack, delay, leakage, loaded }, at) => {
+    expect([slack >= 0, delay <= rows[0].delay, loaded > leakage]).toEqual([true, true, true]);
+    expect(rows[at + 1].leakage).toBeLessThan(leakage);
+  });
 });
 
 test.each(readdirSync(join(root, "examples")).filter((name) => name.endsWith(".tcl") && name !== "demo.tcl"))(
