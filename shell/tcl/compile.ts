@@ -3,6 +3,7 @@ import { call } from "./command.ts";
 import { peekList } from "./convert.ts";
 import { type Site, type Source, TclError, toTclError } from "./errors.ts";
 import type { Evaluator, Interp } from "./interp.ts";
+import { checkListLength } from "./limits.ts";
 import { type Command, findCommand, type Namespace } from "./namespaces.ts";
 import { type CommandNode, Parser, type Part, SyntaxFault, type WordNode } from "./parse.ts";
 import { type Result, Signal, valueOrThrow } from "./signal.ts";
@@ -93,8 +94,9 @@ function compileWords(words: readonly WordNode[], source: Source): (interp: Inte
       const values: Value[] = [];
       for (let at = 0; at < expands.length; at++) {
         const value = constants[at] ?? (evaluators[at] as Evaluator)(interp);
-        if (expands[at]) for (const item of peekList(value)) values.push(item);
-        else values.push(value);
+        const items = expands[at] ? peekList(value) : [value];
+        checkListLength(values.length + items.length);
+        for (const item of items) values.push(item);
       }
       return values;
     };

@@ -1,4 +1,5 @@
 import { shortened, TclError } from "./errors.ts";
+import { checkGrowth, checkListLength } from "./limits.ts";
 import { scanList } from "./list-syntax.ts";
 import {
   doubleOf,
@@ -11,11 +12,16 @@ import {
 } from "./numbers.ts";
 import { asString, Dict, List, storable, TclHandle, Text, type Value } from "./values.ts";
 
+/** Fewer are joined in one quick call. More would not fit on the stack. */
+const MANY_LISTS = 1000;
 const BAD_OCTAL_HINT = " (looks like invalid octal number)";
 
 function parseList(text: string, kind = "list"): List {
   const items: Value[] = [];
-  scanList(text, kind, (element) => items.push(storable(element)));
+  scanList(text, kind, (element) => {
+    checkGrowth(items.length);
+    items.push(storable(element));
+  });
   return new List(items);
 }
 
@@ -146,10 +152,16 @@ export function holdsHandle(value: Value): boolean {
   );
 }
 
+export function joinLists(values: readonly Value[]): List {
+  const lists = values.map(peekList);
+  checkListLength(lists.reduce((sum, items) => sum + items.length, 0));
+  return new List(lists.length < MANY_LISTS ? ([] as Value[]).concat(...lists) : lists.flat());
+}
+
 /** As `concat`. Lists and plain words join into a list, so that handles survive and nothing is parsed again. */
 export function concatenate(values: readonly Value[]): Value {
   if (values.some(isStructured) && values.every((value) => isStructured(value) || PLAIN_WORDS.test(asString(value)))) {
-    return new List(values.flatMap(peekList));
+    return joinLists(values);
   }
   const trimmed = values.map((value) => {
     const text = asString(value).replace(/^[ \t-\r]+/, "");

@@ -4,6 +4,7 @@ import { compileSteps, runLabelled, runScript, scriptOf } from "./compile.ts";
 import { type Location, type Site, TclError, TclInterrupt, TOO_DEEP, toTclError, unsupported } from "./errors.ts";
 import { ChannelTable } from "./io/channel-table.ts";
 import { nativePath } from "./io/paths.ts";
+import { checkMemory } from "./limits.ts";
 import { quoteWord } from "./list-syntax.ts";
 import { type Command, findCommand, Namespace, splitName } from "./namespaces.ts";
 import { BREAK, CONTINUE, leaveLevel, type Result, Signal, strayError, valueOrThrow } from "./signal.ts";
@@ -30,6 +31,8 @@ export type Evaluator = (interp: Interp) => Value;
 
 const MISSING_COMMANDS =
   /^(?:::)?(?:binary|coroutine|fcopy|fileevent|load|oo::.*|socket|trace|unload|vwait|yield|yieldto|zlib)$/;
+/** Loop turns and procedure calls between two looks at the heap. */
+const TURNS_PER_CHECK = 1024;
 
 export class Interp {
   /** Asked about a command that does not exist. Gives the name of one to run instead, or throws. */
@@ -54,6 +57,7 @@ export class Interp {
   /** How many `finally` bodies are running. Interrupts wait for them. */
   cleanups = 0;
   scriptFile = "";
+  private turnsToCheck = TURNS_PER_CHECK;
 
   constructor(readonly host: TclHost) {
     this.channels = new ChannelTable(host);
@@ -124,6 +128,9 @@ export class Interp {
 
   checkInterrupt(): void {
     if (this.isInterrupted()) throw new TclInterrupt();
+    if (--this.turnsToCheck > 0) return;
+    this.turnsToCheck = TURNS_PER_CHECK;
+    checkMemory();
   }
 
   addCommand(

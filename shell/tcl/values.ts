@@ -6,6 +6,7 @@
 import type { Script } from "./compile.ts";
 import type { Source } from "./errors.ts";
 import type { Evaluator } from "./interp.ts";
+import { checkGrowth, checkJoin } from "./limits.ts";
 import { quoteElement } from "./list-syntax.ts";
 import { formatDouble, type Numeric } from "./numbers.ts";
 
@@ -56,7 +57,9 @@ export function asString(value: Value): string {
 }
 
 function formatList(items: readonly Value[]): string {
-  return items.map((item, index) => quoteElement(asString(item), index === 0)).join(" ");
+  const words = items.map((item, index) => quoteElement(asString(item), index === 0));
+  checkJoin(words);
+  return words.join(" ");
 }
 
 /** A moment in an array's history. Once it has passed, it holds what was overwritten next. */
@@ -113,6 +116,7 @@ export class List {
   /** This list with `item` at `index`, which may be one past the end. */
   with(index: number, item: Value): List {
     const { array, start, length, journal } = this;
+    if (index === length) checkGrowth(length);
     if (!journal?.changesLeft || this.moment?.next) {
       const copy = this.copy();
       copy[index] = item;

@@ -20,7 +20,7 @@ export const LIMITS = {
   expressionNesting: 100,
   functionTokens: 20_000,
   cellPins: 2 ** 16,
-  cellArcs: 2 ** 20,
+  cellArcs: 2 ** 18,
   busWidth: 2 ** 20,
   moduleBits: 2 ** 28,
   /** Bits that a Verilog file connects, or bytes that its macros make, beyond one for each of its own bytes. */

@@ -29,16 +29,14 @@ export function bitsOfRange(name: string, where: LibertyGroup): string[] {
   return range ? bitNames(range[1], Number(range[2]), Number(range[3]), where) : [name];
 }
 
-function ownPins(group: LibertyGroup): PinDeclaration[] {
+/** One at a time, so that a caller can stop at too many. */
+function* ownPins(group: LibertyGroup): Generator<PinDeclaration> {
   if (group.names.length === 0) group.fail("this pin has no name");
-  return group.names.flatMap((range) =>
-    bitsOfRange(range, group).map((name, position, { length: width }) => ({
-      name,
-      port: name,
-      group,
-      places: [{ position, width }],
-    })),
-  );
+  for (const range of group.names) {
+    const names = bitsOfRange(range, group);
+    for (const [position, name] of names.entries())
+      yield { name, port: name, group, places: [{ position, width: names.length }] };
+  }
 }
 
 function busMembers(bus: LibertyGroup, types: readonly LibertyGroup[]): string[] {
@@ -63,11 +61,14 @@ function member(owner: LibertyGroup, name: string, place: Place, own: readonly P
 }
 
 function membersOf(owner: LibertyGroup, names: readonly string[]): PinDeclaration[] {
+  if (names.length === 0) owner.fail(`${owner.type} ${owner.name} has no members`);
   const described = new Map(names.map((name): [string, PinDeclaration[]] => [name, []]));
-  for (const pin of owner.children("pin").flatMap(ownPins)) {
-    const own =
-      described.get(pin.name) ?? pin.group.fail(`pin ${pin.name} is not a member of ${owner.type} ${owner.name}`);
-    own.push(pin);
+  for (const group of owner.children("pin")) {
+    for (const pin of ownPins(group)) {
+      const own =
+        described.get(pin.name) ?? group.fail(`pin ${pin.name} is not a member of ${owner.type} ${owner.name}`);
+      if (own.push(pin) > LIMITS.nesting) group.fail(`pin ${pin.name} is described more than ${LIMITS.nesting} times`);
+    }
   }
   return names.map((name, position) =>
     member(owner, name, { position, width: names.length }, described.get(name) ?? []),
@@ -80,13 +81,13 @@ export function pinDeclarations(
   libraryTypes: readonly LibertyGroup[],
   wide: Map<string, readonly string[]>,
 ): PinDeclaration[] {
-  let count = 0;
-  return cell.children("pin", "bus", "bundle").flatMap((group) => {
+  const pins: PinDeclaration[] = [];
+  for (const group of cell.children("pin", "bus", "bundle")) {
     if (group.type === "bus") wide.set(group.name, busMembers(group, [...libraryTypes, ...cell.children("type")]));
     if (group.type === "bundle") wide.set(group.name, group.list("members"));
-    const pins = group.type === "pin" ? ownPins(group) : membersOf(group, wide.get(group.name) ?? []);
-    if (pins.length === 0) group.fail(`${group.type} ${group.name} has no members`);
-    count += pins.length;
-    return count > LIMITS.cellPins ? group.fail(`this cell has more than ${LIMITS.cellPins} pins`) : pins;
-  });
+    for (const pin of group.type === "pin" ? ownPins(group) : membersOf(group, wide.get(group.name) ?? [])) {
+      if (pins.push(pin) > LIMITS.cellPins) group.fail(`this cell has more than ${LIMITS.cellPins} pins`);
+    }
+  }
+  return pins;
 }

@@ -1,11 +1,23 @@
 import type { CommandTable } from "../command.ts";
-import { asIndex, asInteger, asList, attempt, concatenate, holdsHandle, listOf, peekList } from "../convert.ts";
+import {
+  asIndex,
+  asInteger,
+  asList,
+  attempt,
+  concatenate,
+  holdsHandle,
+  joinLists,
+  listOf,
+  peekList,
+} from "../convert.ts";
 import { TclError } from "../errors.ts";
+import { checkGrowth, checkListLength } from "../limits.ts";
 import { asString, List, storable, type Value } from "../values.ts";
 import { readVariable, writeVariable } from "../variables.ts";
 import { updateVariable } from "./scope.ts";
 
-const LONGEST_LIST = 2 ** 26;
+/** Up to this length, a text cannot split into too many pieces. */
+const SHORT_TEXT = 2 ** 23;
 
 /** The indices that `lindex` and `lset` were given: several words, or one that may be a list of them. */
 function indexPath(words: readonly Value[]): readonly Value[] {
@@ -36,13 +48,20 @@ export function clippedRange(first: Value, last: Value, length: number): [number
   return [start, Math.max(start, Math.min(asIndex(last, length - 1) + 1, length))];
 }
 
+export function charactersOf(text: string): string[] {
+  checkListLength(text.length);
+  return [...text];
+}
+
 function split(text: string, separators: string): Value[] {
   if (text === "") return [];
-  if (separators.length <= 1) return separators ? text.split(separators) : [...text];
+  if (separators === "") return charactersOf(text);
+  if (separators.length === 1 && text.length < SHORT_TEXT) return text.split(separators);
   const pieces: string[] = [];
   let start = 0;
   for (let at = 0; at <= text.length; at++) {
     if (at < text.length && !separators.includes(text[at])) continue;
+    checkGrowth(pieces.length);
     pieces.push(text.slice(start, at));
     start = at + 1;
   }
@@ -73,6 +92,7 @@ export const listCommands: CommandTable = {
   "linsert list index ?element ...?": ([list, index, ...added]) => {
     const items = peekList(list);
     const at = Math.max(0, asIndex(index, items.length));
+    checkListLength(items.length + added.length);
     return new List(items.slice(0, at).concat(added, items.slice(at)));
   },
   "lreplace list first last ?element ...?": ([value, first, last, ...added]) => {
@@ -81,6 +101,7 @@ export const listCommands: CommandTable = {
     if (added.length === 0 && start === 0) return list.slice(end, list.length);
     if (added.length === 0 && end === list.length) return list.slice(0, start);
     const items = list.peek();
+    checkListLength(items.length + added.length - (end - start));
     return new List(items.slice(0, start).concat(added, items.slice(end)));
   },
   "lassign list ?varName ...?": ([value, ...names], interp) => {
@@ -91,14 +112,13 @@ export const listCommands: CommandTable = {
   "lrepeat count ?value ...?": ([times, ...items]) => {
     const count = asInteger(times);
     if (count < 0) throw new TclError(`bad count "${count}": must be integer >= 0`);
-    if (count * items.length > LONGEST_LIST)
-      throw new TclError(`max length of a Tcl list (${LONGEST_LIST} elements) exceeded`);
+    checkListLength(count * items.length);
     return new List(Array.from({ length: count * items.length }, (_, at) => items[at % items.length]));
   },
   "lreverse list": ([list]) => new List(peekList(list).toReversed()),
   "concat ?arg ...?": (args) => {
-    const joined = args.some(holdsHandle) ? attempt(() => args.flatMap(peekList)) : undefined;
-    return joined ? new List(joined) : concatenate(args);
+    const lists = args.some(holdsHandle) ? attempt(() => args.map((value) => listOf(value))) : undefined;
+    return lists ? joinLists(lists) : concatenate(args);
   },
   "join list ?joinString?": ([list, separator = " "]) => peekList(list).map(asString).join(asString(separator)),
   "split string ?splitChars?": ([text, separators = " \t\n\r"]) =>

@@ -1,6 +1,7 @@
 import { type CommandTable, misuse, readSwitches } from "../command.ts";
 import { asIndex } from "../convert.ts";
 import { TclError, unsupported } from "../errors.ts";
+import { checkGrowth, checkPiece } from "../limits.ts";
 import { compilePattern, type Match, type Pattern } from "../regex/pattern.ts";
 import { asString, List, type Value } from "../values.ts";
 import { writeVariable } from "../variables.ts";
@@ -59,6 +60,7 @@ export const regexpCommands: CommandTable = {
     if (!inline && names.length === 0 && !switches.has("-all")) return +pattern.test(text, start);
     const matches: Match[] = [];
     for (let match = pattern.search(text, start); match; ) {
+      checkGrowth(matches.length);
       matches.push(match);
       match =
         switches.has("-all") && after(match, text) < text.length ? pattern.search(text, after(match, text)) : undefined;
@@ -87,7 +89,7 @@ export const regexpCommands: CommandTable = {
     for (let match = pattern.search(text, start); match && match.start <= last; ) {
       result += text.slice(copied, match.start) + (isConstant ? template : substitute(template, match));
       copied = match.end;
-      count++;
+      checkPiece(++count);
       match = switches.has("-all") ? pattern.search(text, after(match, text)) : undefined;
     }
     result += text.slice(copied);

@@ -3,8 +3,9 @@ import { asIndex, asInteger, asStrings } from "../convert.ts";
 import { TclError } from "../errors.ts";
 import { compareStrings } from "../expr/operators.ts";
 import { globMatch } from "../glob-match.ts";
+import { checkPiece } from "../limits.ts";
 import { asString, type Value } from "../values.ts";
-import { clippedRange } from "./list.ts";
+import { charactersOf, clippedRange } from "./list.ts";
 import { stringIs } from "./string-is.ts";
 
 const WORD_CHARACTER = /[\p{L}\p{Nd}\p{Pc}]/u;
@@ -68,11 +69,12 @@ function mapText(args: readonly Value[]): string {
   const text = asString(args[args.length - 1]);
   const searched = fold(text);
   let result = "";
-  let copied = 0;
+  let [copied, count] = [0, 0];
   for (let at = 0; at < text.length; ) {
     let pair = 0;
     while (pair < pairs.length && !(pairs[pair] && searched.startsWith(pairs[pair], at))) pair += 2;
     if (pair < pairs.length) {
+      checkPiece(++count);
       result += text.slice(copied, at) + pairs[pair + 1];
       at += pairs[pair].length;
       copied = at;
@@ -115,7 +117,7 @@ const subcommands: CommandTable = {
     +globMatch(asString(args[args.length - 2]), asString(args[args.length - 1]), ignoresCase(args)),
   "map ?-nocase? charMap string": mapText,
   "repeat string count": ([text, count]) => asString(text).repeat(Math.max(0, asInteger(count))),
-  "reverse string": ([text]) => [...asString(text)].reverse().join(""),
+  "reverse string": ([text]) => charactersOf(asString(text)).reverse().join(""),
   "tolower string ?first? ?last?": changeCase((text) => recase(text, "toLowerCase")),
   "toupper string ?first? ?last?": changeCase((text) => recase(text, "toUpperCase")),
   "totitle string ?first? ?last?": changeCase(
