@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { type Case, compare, swapLoop, wholeProcess } from "./compare.ts";
+import { DATAPATH_ROWS } from "./datapath-rows.ts";
 import { DEVICE_ROWS } from "./device-rows.ts";
 import { GNU_TIME, OPENSTA, PHASES, printed, type Run, run, SLACKWATER } from "./measure.ts";
 import { OPTIMIZE_ROWS } from "./optimize-rows.ts";
@@ -53,6 +54,7 @@ const ROWS: Rows = {
   },
   ...DEVICE_ROWS,
   ...OPTIMIZE_ROWS,
+  ...DATAPATH_ROWS,
   ...PROMPT_ROWS,
 };
 

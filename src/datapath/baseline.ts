@@ -18,8 +18,16 @@ export interface Timing {
 export const MOST_STEPS = 10_000;
 /** The least period is sought to three digits. */
 const PERIOD_DIGITS = 3;
+const SHORTEST_PERIOD = 1e-13;
 
 export const cyclesFor = (delay: number, period: number): number => Math.max(1, Math.ceil(delay / period));
+
+/** By bisection, between a number for which `holds` is false and one for which it is true. */
+export function leastWhere(low: number, high: number, holds: (count: number) => boolean): number {
+  if (high - low <= 1) return high;
+  const middle = (low + high) >> 1;
+  return holds(middle) ? leastWhere(low, middle, holds) : leastWhere(middle, high, holds);
+}
 
 /** The greatest of some figures by unit, among the units of one kind. */
 export function worstOf(kind: Kind, { units }: Plan, byUnit: readonly number[]): number {
@@ -50,14 +58,9 @@ function leastPeriod(shop: Workshop, graph: Dataflow, timing: Timing, unmet: num
   const grain = 10 ** (Math.floor(Math.log10(unmet)) + 1 - PERIOD_DIGITS);
   const isMet = (grains: number): boolean =>
     earliest(shop, graph, { ...timing, period: grains * grain }).worstSlack() >= 0;
-  let [low, high] = [Math.floor(unmet / grain), Math.ceil((1.5 * unmet) / grain)];
-  while (!isMet(high)) [low, high] = [high, Math.ceil(1.5 * high)];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (isMet(middle)) high = middle;
-    else low = middle;
-  }
-  return high * grain;
+  const decade = 10 ** PERIOD_DIGITS;
+  if (!isMet(decade)) return leastPeriod(shop, graph, timing, (decade + 1) * grain);
+  return grain * leastWhere(Math.floor(unmet / grain), decade, isMet);
 }
 
 /** What the methods are compared with. It also decides which periods, latencies and intervals can be met. */
@@ -69,7 +72,7 @@ export function buildBaseline(
 ): Netlist {
   const { period, limit, interval } = timing;
   // A period far too short would take a vast controller to find that out.
-  const floor = shop.kit.launchDelay;
+  const floor = Math.max(shop.kit.launchDelay, SHORTEST_PERIOD);
   const netlist = period > floor ? earliest(shop, graph, timing) : undefined;
   if (!netlist || netlist.worstSlack() < 0) {
     const least = timeText(leastPeriod(shop, graph, timing, Math.max(period, floor)));

@@ -97,8 +97,7 @@ export class Netlist {
     if (thresholds.length < 2) return;
     const request = { margin: 0, mostFast: 1, clockTrees: false, thresholds, corner: scratch.corners[0], query: {} };
     const watch = ({ done }: { done: number }): void => onProgress(done);
-    const { stop } = optimizeLeakage(scratch, request, { method: "lagrangian", seed: 1, deadline: undefined, watch });
-    if (stop) throw stop.reason;
+    optimizeLeakage(scratch, request, { method: "lagrangian", seed: 1, deadline: undefined, watch });
   }
 
   /** Makes it the loaded design, with its present cells and no edits. */

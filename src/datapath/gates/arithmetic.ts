@@ -54,10 +54,12 @@ export interface Choice {
 
 /** Exactly one select must be high. A word that is not selected cannot disturb the result, even while it changes. */
 export function multiplexer(list: GateList, choices: readonly Choice[]): Word {
+  // One inverter on a select saves one on each bit.
+  const upright = (select: Signal): Signal => (isConstant(select) ? select : 2 * list.netOf(select));
   return choices[0].word.map((first, bit) => {
     if (choices.every(({ word }) => word[bit] === first)) return first;
     const ones = choices.filter(({ word }) => word[bit] === HIGH).map(({ select }) => select);
     const varying = choices.filter(({ word }) => !isConstant(word[bit]));
-    return list.or(list.anyOf(varying.map(({ select, word }) => [select, word[bit]])), list.or(...ones));
+    return list.or(list.anyOf(varying.map(({ select, word }) => [upright(select), word[bit]])), list.or(...ones));
   });
 }

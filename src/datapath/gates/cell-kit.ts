@@ -6,10 +6,12 @@ import { lookUp } from "../../library/table.ts";
 
 /** The loads that a buffer drives. */
 export const BUFFER_FANOUT = 16;
-/** The smallest buffer is taken that is no more than this many times as slow as the fastest. */
-const BUFFER_ALLOWANCE = 1.5;
+/** The smallest buffer is taken that, with the gate that drives it, is at most this much slower than the best. */
+const BUFFER_ALLOWANCE = 1.4;
 
 export const pinOf = (cell: LibCell, name: string): LibPin => cell.pins.find((pin) => pin.name === name) as LibPin;
+
+const loadOf = ({ cell, inputs }: CellMatch): number => Math.max(...pinOf(cell, inputs[0]).capacitance);
 
 /** The cells that datapaths are made of, each in whichever threshold is asked for. */
 export class CellKit {
@@ -28,12 +30,15 @@ export class CellKit {
     const [flipFlop] = this.finder.flipFlops().sort((a, b) => a.ties.size - b.ties.size);
     if (!flipFlop) throw new InputError("the loaded libraries have no usable cell that is a rising-edge flip-flop");
     this.flipFlop = flipFlop;
-    this.pinLoad = Math.max(...pinOf(flipFlop.cell, flipFlop.inputs[0]).capacitance);
+    this.pinLoad = loadOf(flipFlop);
     const { order } = libraries.thresholds;
     this.thresholds = order.length > 0 ? order : [""];
-    this.launchDelay = this.delayOf(flipFlop, this.fastest, 1);
+    this.launchDelay = this.delayOf(flipFlop, this.fastest, this.pinLoad);
     const buffers = this.finder.gatesFor(Uint8Array.of(0, 1));
-    const delays = buffers.map((match) => this.delayOf(match, 0, BUFFER_FANOUT));
+    const driver = this.finder.gate(Uint8Array.of(1, 1, 1, 0)) ?? flipFlop;
+    const delays = buffers.map(
+      (match) => this.delayOf(driver, 0, loadOf(match)) + this.delayOf(match, 0, BUFFER_FANOUT * this.pinLoad),
+    );
     this.buffer = buffers.find((_, at) => delays[at] <= BUFFER_ALLOWANCE * Math.min(...delays));
   }
 
@@ -51,9 +56,9 @@ export class CellKit {
   }
 
   /** The worst delay to the output, after an ideal edge. */
-  private delayOf({ cell, output }: CellMatch, rank: number, loads: number): number {
+  private delayOf({ cell, output }: CellMatch, rank: number, load: number): number {
     const { arcSets } = pinOf(this.inThreshold(cell, rank), output);
     const tables = arcSets.flatMap(({ arcs }) => arcs.flatMap(({ delay }) => delay));
-    return Math.max(0, ...tables.map((table) => (table ? lookUp(table, 0, loads * this.pinLoad) : 0)));
+    return Math.max(0, ...tables.map((table) => (table ? lookUp(table, 0, load) : 0)));
   }
 }

@@ -1,4 +1,4 @@
-import { cyclesFor } from "../baseline.ts";
+import { cyclesFor, leastWhere } from "../baseline.ts";
 import {
   type ByKind,
   byKind,
@@ -27,16 +27,6 @@ function listScheduled(task: Task, roomy: Plan, counts: ByKind<number>): Plan | 
   return plan && latencyOf(plan) <= task.limit ? plan : undefined;
 }
 
-function fewest(most: number, suffices: (count: number) => boolean): number {
-  let [low, high] = [0, most];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (suffices(middle)) high = middle;
-    else low = middle;
-  }
-  return high;
-}
-
 /** For each speed of each kind of unit: a unit for every operation, and as few units as the latency allows. */
 function* allocations({ task, model, start }: Search): Generator<Plan> {
   const all = byKind((kind) => task.graph.operations.filter((operation) => kindOf(operation) === kind).length);
@@ -53,11 +43,11 @@ function* allocations({ task, model, start }: Search): Generator<Plan> {
       const roomy = unshared(task, variants, MIXED);
       if (latencyOf(roomy) > task.limit) continue;
       yield roomy;
-      const least = fewest(all.mul, (count) => listScheduled(task, roomy, { ...all, mul: count }) !== undefined);
+      const least = leastWhere(0, all.mul, (count) => listScheduled(task, roomy, { ...all, mul: count }) !== undefined);
       for (const count of new Set([least, least + 1, all.mul])) {
         const withAdders = (adders: number): Plan | undefined =>
           listScheduled(task, roomy, { mul: count, add: adders });
-        const plan = withAdders(fewest(all.add, (adders) => withAdders(adders) !== undefined));
+        const plan = withAdders(leastWhere(0, all.add, (adders) => withAdders(adders) !== undefined));
         if (plan) yield plan;
       }
     }

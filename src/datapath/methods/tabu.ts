@@ -1,6 +1,7 @@
 import type { Plan } from "../plan.ts";
+import { boundInOrder, latestSteps } from "../schedule.ts";
 import { commute, exchange, rebind, shift } from "./moves.ts";
-import { anyOf, Judge, leakage, type Method, type Move, trialsFor } from "./search.ts";
+import { anyOf, Judge, leakage, type Method, type Move, type Search, trialsFor } from "./search.ts";
 
 const TENURE = 7;
 const RUNS = 6;
@@ -34,6 +35,12 @@ const TYPES: readonly (readonly [Move, (plan: Plan) => readonly (number | boolea
   [rebind, ({ unit }) => unit],
 ];
 
+/** As far from the earliest schedule as can be, for a fresh start. */
+function latest({ task, start }: Search): Plan {
+  const units = start.unit.map((unit) => start.units[unit]);
+  return boundInOrder(task, { ...start, step: latestSteps(task, start), unit: [...units.keys()], units });
+}
+
 /** Gopalakrishnan's second tabu search (2003), over schedule and binding. */
 export const tabu: Method = {
   search(search) {
@@ -43,24 +50,23 @@ export const tabu: Method = {
     let plan = search.start;
     judge.cost(plan);
     for (let run = 0; run < RUNS; run++) {
-      if (run % 2 === 0) plan = judge.best ?? plan;
+      plan = run === 1 ? latest(search) : run % 2 === 0 ? (judge.best ?? plan) : plan;
       for (let iteration = 0; iteration < iterations; iteration++) {
         search.tick((run + iteration / iterations) / RUNS);
-        // Every third run only rebinds, to empty units.
-        const { move, placesOf, list } = anyOf(search, run % 3 === 2 ? types.slice(-1) : types);
-        const before = placesOf(plan);
-        let chosen: { plan: Plan; cost: number; change: Change } | undefined;
+        let chosen: { plan: Plan; cost: number; change: Change; list: TabuList } | undefined;
         for (let drawn = 0; drawn < NEIGHBOURS; drawn++) {
-          const next = move(search, plan);
+          // Every third run only rebinds, to empty units.
+          const { move, placesOf, list } = anyOf(search, run % 3 === 2 ? types.slice(-1) : types);
+          const [before, next] = [placesOf(plan), move(search, plan)];
           if (!next) continue;
           const operation = placesOf(next).findIndex((place, at) => place !== before[at]);
           const change = { operation, from: Number(before[operation]), to: Number(placesOf(next)[operation]) };
           const cost = judge.cost(next);
           const isAllowed = !list.forbids(change) || judge.best === next;
-          if (isAllowed && cost < (chosen?.cost ?? Infinity)) chosen = { plan: next, cost, change };
+          if (isAllowed && cost < (chosen?.cost ?? Infinity)) chosen = { plan: next, cost, change, list };
         }
         if (!chosen) continue;
-        list.record(chosen.change);
+        chosen.list.record(chosen.change);
         plan = chosen.plan;
       }
     }
