@@ -1,4 +1,5 @@
 import { NONE } from "../../netlist/ids.ts";
+import type { Choices } from "../problem.ts";
 import type { Costs } from "./costs.ts";
 import { type LinearTimer, linear, NEVER, SLEW, TERMS } from "./linear-timer.ts";
 import { SOURCE } from "./network.ts";
@@ -30,11 +31,29 @@ export class Exchange {
     const { timer, costs, trials } = this;
     const present = timer.choices[cell];
     if (present === 0) return;
-    let budget = costs.of(cell, present) - costs.of(cell, present - 1) + allowance;
+    const budget = costs.of(cell, present) - costs.of(cell, present - 1) + allowance;
     if (!(budget > 0)) return;
     trials.swap(cell, present - 1, false);
-    for (let repairs = 0; repairs < MOST_REPAIRS && trials.added > 0; repairs++) {
-      const repair = this.cheapestRepair(trials.latestEndpoint(), cell, budget);
+    this.settle(cell, budget);
+  }
+
+  /** Gives these cells their variants in another design, if that saves more than it costs to repair. */
+  borrow(cells: readonly number[], other: Choices): void {
+    const { timer, costs, trials } = this;
+    const saving = cells.reduce(
+      (sum, cell) => sum + costs.of(cell, timer.choices[cell]) - costs.of(cell, other[cell]),
+      0,
+    );
+    if (!(saving > 0)) return;
+    for (const cell of cells) if (timer.choices[cell] !== other[cell]) trials.swap(cell, other[cell], false);
+    this.settle(NONE, saving);
+  }
+
+  /** Keeps the open trial if repairs that cost less than it saves bring its paths back on time. */
+  private settle(spared: number, saving: number): void {
+    const { trials } = this;
+    for (let repairs = 0, budget = saving; repairs < MOST_REPAIRS && trials.added > 0; repairs++) {
+      const repair = this.cheapestRepair(trials.latestEndpoint(), spared, budget);
       if (!repair) break;
       budget -= repair.watts;
       trials.swap(repair.cell, repair.variant, false);

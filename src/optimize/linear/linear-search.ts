@@ -1,8 +1,9 @@
 import { RandomBits } from "../../logic/random-bits.ts";
-import type { Problem } from "../problem.ts";
+import type { Choices, Problem } from "../problem.ts";
 import { Annealing } from "./annealing.ts";
 import { calibrate } from "./calibrate.ts";
 import { Costs } from "./costs.ts";
+import { groupDifferences } from "./differences.ts";
 import { Exchange } from "./exchange.ts";
 import { LinearTimer } from "./linear-timer.ts";
 import { Network } from "./network.ts";
@@ -24,6 +25,7 @@ const COLDEST = 0.005;
 const EXCHANGE_NOISE = 0.015;
 /** For each cell, in one recovery. */
 const MOST_EXCHANGES = 3;
+const MERGE_REACHES = [1, 2, 3, 5];
 /** The price of fast cells, in usual steps, and the most that a sweep multiplies it by. */
 const FAST_PRICE: Ramp = [0.001, 1000];
 const FAST_PRICE_STEP = 0.2;
@@ -120,6 +122,18 @@ export class LinearSearch {
     }
     timer.updateAll();
     annealing.sweep(0, forbidding);
+    this.problem.adopt(timer.choices);
+  }
+
+  /** Takes the better parts of another design, since a cycle that loses on the whole often gains somewhere. */
+  merge(other: Choices): void {
+    const { exchange, timer } = this.follow();
+    for (const reach of MERGE_REACHES) {
+      for (const group of groupDifferences(timer.network, timer.choices, other, reach)) {
+        exchange.borrow(group, other);
+        this.tick();
+      }
+    }
     this.problem.adopt(timer.choices);
   }
 

@@ -5,7 +5,7 @@ import { legalize } from "../linear/legalize.ts";
 import { LinearSearch } from "../linear/linear-search.ts";
 import { Restrictor } from "../linear/restrict.ts";
 import { isOverdue, type Method, type Search } from "../method.ts";
-import type { Problem } from "../problem.ts";
+import type { Choices, Problem } from "../problem.ts";
 import { recoverGreedily } from "./greedy.ts";
 
 /** A cycle has fewer sweeps the larger the design: this many at this size, falling with the cube root. */
@@ -67,10 +67,12 @@ class Cycles {
     const isTiny = problem.cells.length <= MOST_CELLS_SEARCHED && problem.guards.allPassedAtStart && !isOverdue(search);
     if (isTiny && searchBriefly(problem, buildCircuit(problem, search), search)) return true;
     while (search.deadline !== undefined && !isOverdue(search)) {
+      const earlier = problem.choices.slice();
       linear.costs.liftRestrictions();
       const relaxations = linear.random() < RELAXED_SHARE ? full.relaxations : 0;
       const hottest = HOTTEST.least * (HOTTEST.most / HOTTEST.least) ** linear.random();
       this.cycle({ ...full, relaxations, annealings: sweeps - relaxations, hottest });
+      if (!isOverdue(search)) this.mergeWith(earlier);
       problem.adopt(this.best.choices ?? problem.choices);
     }
     return false;
@@ -95,6 +97,16 @@ class Cycles {
       linear.recover(annealings / recoveries);
       legalize(problem, linear, search);
     }
+  }
+
+  private mergeWith(earlier: Choices): void {
+    const { problem, linear, search } = this;
+    const [better, worse] = [earlier, problem.choices.slice()].sort((a, b) => problem.watts(a) - problem.watts(b));
+    problem.adopt(better);
+    linear.merge(worse);
+    legalize(problem, linear, search);
+    linear.recover(SKETCH_SWEEPS);
+    legalize(problem, linear, search);
   }
 
   /** A stage cools by its sweeps, or faster if it would take more than its share of the time that is left. */
