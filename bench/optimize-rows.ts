@@ -39,7 +39,8 @@ function optimize({ load, constrain }: Job, options: string): Result {
     const check = `${load}; read_verilog {${netlist}}; link_design ${top}; ${constrain}; puts "slack [worst_slack -max]"`;
     const slack = figure(runScript(OPENSTA, check).output, /^slack (\S+)$/m);
     if (slack < -PEER_PRECISION) throw new Error(`OpenSTA finds a slack of ${slack} ps after: ${load}; ${options}`);
-    return { ...ours, ...(JSON.parse(ours.output) as Pick<Result, "after" | "bound">) };
+    const { after, bound } = JSON.parse(ours.output) as Result;
+    return { ...ours, after, bound };
   });
 }
 
