@@ -32,9 +32,8 @@ export function releaseAddedPort({ design, constraints }: Linked): void {
     if (constraints.mentions([port]))
       throw new InputError(`cannot remove port ${design.pinName(port)}: a constraint names it. Unset it first.`);
   });
-  const { portDelays, drivingCells, quads, activity, rules } = constraints;
-  const { netLoad: _, ...byPort } = quads;
-  for (const settings of [...Object.values(portDelays), drivingCells, ...Object.values(byPort)]) settings.delete(port);
+  const { activity, rules } = constraints;
+  constraints.copyBoundary(port);
   constraints.changeRules({ limits: rules.limits.filter((limit) => limit.port !== port) });
   constraints.activity = { ...activity, pins: new Map([...activity.pins].filter(([pin]) => pin !== port)) };
 }

@@ -168,6 +168,17 @@ export class Constraints {
     );
   }
 
+  /** Gives an input port the delays, drive and load of another, or with no other takes its own away. */
+  copyBoundary(to: PinId, from?: PinId): void {
+    const { netLoad: _, ...byPort } = this.quads;
+    const maps: Map<PinId, unknown>[] = [this.portDelays.input, this.drivingCells, ...Object.values(byPort)];
+    for (const settings of maps) {
+      if (from !== undefined && settings.has(from)) settings.set(to, settings.get(from));
+      else settings.delete(to);
+    }
+    this.version++;
+  }
+
   setCase(pin: PinId, value: 0 | 1 | undefined): void {
     if (value === undefined) this.caseValues.delete(pin);
     else this.caseValues.set(pin, value);

@@ -6,7 +6,8 @@ import { type Effort, isOverdue } from "./hunt.ts";
 import { searchVector } from "./search.ts";
 import type { VectorSpace } from "./vector-space.ts";
 
-const ROUNDS = 3;
+/** A design gets as many rounds as its cells go into `cells`. */
+const ROUNDS = { fewest: 2, most: 10, cells: 12_000 };
 /** The share of a round that goes to the vector. */
 const VECTOR_SHARE = 0.3;
 const LAST_SEARCH_SHARE = 0.05;
@@ -32,34 +33,49 @@ export function assignFor(
   return gates.assign(weigh, gates.leastLeaky(weigh, orders), effort);
 }
 
+/** What a gate that timing held back is taken to leak in a state: from its least, its fastest and its present watts. */
+const GUESSES: readonly ((least: number, fastest: number, present: number) => number)[] = [
+  (_, fastest) => fastest,
+  (least, fastest) => Math.sqrt(Math.max(0, least * fastest)),
+  (_, __, present) => present,
+];
+
 /**
- * Takes turns at the vector and the gates. The first vector is the best if every gate could have any option. After
- * that, a gate that timing held back counts as what it became.
+ * Takes turns at the vector and the gates. The first vector is the best if every gate could have any option. Later
+ * rounds guess less hopefully about the gates that timing holds back in the best design so far.
  */
 export function alternate(problem: SleepProblem, orders: number, effort: Effort): SleepChoice {
   const { gates, space } = problem;
   const { circuit } = space;
-  const { firstState } = circuit;
-  const optimistic = circuit.tabulate((instance) => gates.optimistic(instance));
-  const hoped = optimistic.slice();
   const tried = new Set<string>();
   let best: SleepChoice | undefined;
-  for (let round = 0; round < ROUNDS; round++) {
-    const stage = (from: number, to: number): [number, number] => [(round + from) / ROUNDS, (round + to) / ROUNDS];
-    const share = (1 - LAST_SEARCH_SHARE) / (ROUNDS - round);
+  const mostRounds = Math.max(
+    ROUNDS.fewest,
+    Math.min(ROUNDS.most, Math.floor(ROUNDS.cells / circuit.instanceNode.length)),
+  );
+  for (let round = 0, bestRound = 0; round < mostRounds && round <= bestRound + GUESSES.length; round++) {
+    if (best && isOverdue(effort)) break;
+    const guess = GUESSES[(round + GUESSES.length - 1) % GUESSES.length];
+    const stage = (from: number, to: number): [number, number] => [
+      (round + from) / mostRounds,
+      (round + to) / mostRounds,
+    ];
+    const [cells, states] = [best?.cells, best && space.walkerAt(best.bits)];
+    const hoped = circuit.tabulate((instance) => {
+      const least = gates.optimistic(instance);
+      const [present, state] = [cells && gates.table(cells[instance]), states?.stateOf(instance) ?? 0];
+      if (!present || present[state] <= least[state]) return least;
+      const fastest = gates.atFastest(instance);
+      return least.map((watts, at) => guess(watts, fastest[at], present[at]));
+    });
+    const share = (1 - LAST_SEARCH_SHARE) / Math.min(GUESSES.length + 1, mostRounds - round);
     const searching = partOf(effort, share * VECTOR_SHARE, stage(0, VECTOR_SHARE));
-    const { bits } = searchVector(circuit, hoped, { ...searching, goal: "min", start: best?.bits, scale: 0.5 });
-    if (tried.has(bits.join())) break;
+    const { bits } = searchVector(circuit, hoped, { ...searching, goal: "min", start: best?.bits, scale: 0.4 });
+    if (tried.has(bits.join())) continue;
     tried.add(bits.join());
     const assigning = partOf(effort, share * (1 - VECTOR_SHARE), stage(VECTOR_SHARE, 1));
     const found = assignFor(problem, space.vectorOf(bits), orders, assigning);
-    if (!best || found.watts < best.watts) best = { ...found, bits };
-    if (isOverdue(effort)) break;
-    const states = space.walkerAt(bits);
-    found.cells.forEach((option, instance) => {
-      const [table, state] = [gates.table(option), states.stateOf(instance)];
-      if (table[state] > optimistic[firstState[instance] + state]) hoped.set(table, firstState[instance]);
-    });
+    if (!best || found.watts < best.watts) [best, bestRound] = [{ ...found, bits }, round];
   }
   const { cells, bits: start } = best as SleepChoice;
   const watts = circuit.tabulate((instance) => gates.table(cells[instance]));

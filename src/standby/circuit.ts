@@ -115,10 +115,11 @@ export class StateCircuit {
     return watts;
   }
 
-  /** With a `sign` of -1, the least cost is the most leakage. */
-  costsOf(watts: StateWatts, sign: 1 | -1 = 1): Costs {
+  /** With a `sign` of -1, the least cost is the most leakage. `bitWatts` are more for each free bit at 0, and at 1. */
+  costsOf(watts: StateWatts, sign: 1 | -1 = 1, bitWatts: readonly [number, number] = [0, 0]): Costs {
     const { firstState, firstRow, instanceNode } = this;
     const costs = new Float64Array(this.truth.length);
+    for (let row = 0; row < 2 * this.freeCount; row++) costs[row] = sign * bitWatts[row % 2];
     for (let instance = 0; instance < instanceNode.length; instance++) {
       const shift = firstRow[instanceNode[instance]] - firstState[instance];
       for (let at = firstState[instance]; at < firstState[instance + 1]; at++) costs[at + shift] = sign * watts[at];

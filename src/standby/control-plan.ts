@@ -87,15 +87,27 @@ export class ControlPlan<Point extends Forcing> {
     }
   }
 
-  /** Undoes `take`. With the saving that it had, the point is in line again. */
-  release(point: Point, saving: number): void {
+  /** Undoes `take`. */
+  release({ node }: Point): void {
     const { firstRow, truth } = this.circuit;
-    const { node } = point;
     this.costs.set(this.original.subarray(firstRow[node], firstRow[node + 1]), firstRow[node]);
     for (const walker of this.walkers) {
       walker.forced[node] = 0;
       if (walker.values[node] !== truth[firstRow[node] + walker.rows[node]]) walker.flip(node);
     }
+  }
+
+  /** Puts a released point first in line again. */
+  requeue(point: Point, saving: number): void {
     this.queue.push({ point, saving });
+  }
+
+  get bits(): Bits {
+    return this.walkers[0].bits;
+  }
+
+  /** Changes a bit of the vector, and returns the change in leakage. */
+  flip(bit: number): number {
+    return this.walkers.reduce((sum, walker) => sum + walker.flip(bit), 0) / this.walkers.length;
   }
 }

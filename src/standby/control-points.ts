@@ -1,20 +1,28 @@
 import { type Activity, EVEN_ACTIVITY } from "../constraints/activity.ts";
-import { InputError, listSome, type Notify } from "../errors.ts";
+import { InputError, type Notify } from "../errors.ts";
+import { rowItems } from "../int-list.ts";
 import type { PinId } from "../netlist/ids.ts";
 import type { Subject } from "../optimize/problem.ts";
 import { type Vector, vectorActivity } from "../power/vector.ts";
 import type { Linked } from "../workspace.ts";
-import { type Control, ControlCells } from "./control-cells.ts";
+import type { Costs, StateWatts } from "./circuit.ts";
+import { ControlCells } from "./control-cells.ts";
 import { ControlPlan } from "./control-plan.ts";
 import { type Measure, partOf, randomMean, tableOf, wattsOf, withActivity } from "./find-vector.ts";
 import type { Effort } from "./hunt.ts";
-import { areaOf, insertPoints, listPoints, type PointStyle } from "./internal-points.ts";
-import { hasSpef } from "./rewirable.ts";
+import { gateInputs, inputGate } from "./input-gates.ts";
+import { areaOf, insertPoints, listPoints, type Point, type PointStyle } from "./internal-points.ts";
+import { type JointPlan, planJointly } from "./joint-plan.ts";
 import { searchVector } from "./search.ts";
 import { sleepEnergy } from "./sleep-energy.ts";
 import { existingSleepPort, SleepWiring } from "./sleep-wiring.ts";
-import { ImpossibleMargin, TimingFloor, worstSlackOf } from "./timing-floor.ts";
+import { TimingFloor, worstSlackOf } from "./timing-floor.ts";
 import { VectorSpace } from "./vector-space.ts";
+
+const MOST_CELLS_TO_PLAN = 1000;
+/** The figures of the result take about as long as this many analyses. */
+const ANALYSES_TO_COME = 4;
+const ROUNDING = 1e-12;
 
 export interface ControlRequest {
   readonly sleep: string;
@@ -57,104 +65,96 @@ function checked({ design, constraints }: Linked, vector: Vector): Vector {
   throw new InputError(`only input ports can be forced, and ${design.pinName(register)} is not one`);
 }
 
-function inputGate(cells: ControlCells, level: 0 | 1, vt?: string): Control {
-  const gate = cells.gate(level, vt) ?? cells.gate(level);
-  if (!gate) throw new InputError(`the loaded libraries have no usable gates that can force an input to ${level}`);
-  return gate;
-}
+const activityWith = (levels: Iterable<readonly [PinId, number]>): Activity => ({
+  ...EVEN_ACTIVITY,
+  pins: new Map([...levels].map(([port, duty]) => [port, { duty }])),
+});
 
-/** Gates the inputs with the least leaky cells, and then those that are late with each faster threshold in turn. */
-function gateInputs(
-  subject: Subject,
-  levels: Vector,
-  cells: ControlCells,
-  wiring: SleepWiring,
-  floor: TimingFloor,
-): void {
-  const { design } = subject.linked;
-  const annotated = [...levels.keys()].filter((port) => hasSpef(subject, design.pinNet[port]));
-  if (annotated.length > 0) {
-    const names = listSome(annotated.map((port) => design.pinName(port)));
-    throw new InputError(`gates would drop the SPEF of ${names}. Insert control points before read_spef.`);
+/** All that is known of the design before any edit. */
+class Insertion {
+  private readonly space: VectorSpace;
+  private readonly cells: ControlCells;
+  private readonly floor: TimingFloor;
+  private readonly watts: StateWatts;
+  private readonly costs: Costs;
+  private readonly bitWatts: readonly [number, number] | undefined;
+  private readonly candidates: Point[];
+  private readonly gatedPorts: ReadonlySet<PinId>;
+  private readonly existing: PinId | undefined;
+  private readonly before: { mean: number; slackBefore: number; area: number };
+
+  constructor(
+    private readonly subject: Subject,
+    private readonly measure: Measure,
+    private readonly request: ControlRequest,
+    poll: () => void,
+  ) {
+    const { linked } = measure;
+    const { design, constraints } = linked;
+    const table = tableOf(measure);
+    this.cells = new ControlCells(subject.libraries, (cell) => table(subject.libraries.atCorner(cell, linked.corner)));
+    this.existing = existingSleepPort(linked, request.sleep);
+    this.space = new VectorSpace(linked, false, poll, request.vector && checked(linked, request.vector));
+    this.before = { mean: randomMean(measure), slackBefore: worstSlackOf(subject), area: areaOf(subject) };
+    this.floor = new TimingFloor(subject, request.margin);
+    const clocks = constraints.clocks.flatMap(({ sources }) => sources);
+    const reachesCell = (port: PinId): boolean =>
+      rowItems(design.netPins, design.pinNet[port]).some((pin) => !design.isPort(pin));
+    this.gatedPorts = new Set(
+      this.space.settable.filter((port) => !request.heldInputs && !clocks.includes(port) && reachesCell(port)),
+    );
+    const gateWatts = (level: 0 | 1): number => inputGate(this.cells, level).watts.reduce((a, b) => a + b) / 2;
+    this.bitWatts = request.heldInputs ? undefined : [gateWatts(0), gateWatts(1)];
+    this.watts = this.space.watts(table);
+    this.costs = this.space.circuit.costsOf(this.watts, 1, this.bitWatts);
+    this.candidates = listPoints(subject, this.space, this.costs, this.cells, request.styles).filter(({ instance }) =>
+      design.pinsOf(instance).every((pin) => !design.drivesNet(pin) || this.floor.roomAt(pin) > 0),
+    );
   }
-  const vtOf = new Map<PinId, string>();
-  const faster = subject.libraries.thresholds.order.slice(1);
-  const attempt = (): boolean => {
-    const outputs = [...levels].map(([port, level]) => wiring.gateInput(port, inputGate(cells, level, vtOf.get(port))));
-    if (floor.holds()) return true;
-    const [vt, slack] = [faster.shift(), floor.worstBroken()];
-    if (vt === undefined && slack < Infinity) throw new ImpossibleMargin("the gates on the inputs are too slow", slack);
-    if (vt === undefined) {
-      const names = listSome(floor.newlyOverLimits().map((pin) => design.pinName(pin)));
-      throw new InputError(`the gates on the inputs would break ${names ? `the limits of ${names}` : "a hold check"}`);
-    }
-    for (const [at, port] of [...levels.keys()].entries())
-      if (slack === Infinity || outputs[at].some((pin) => floor.roomAt(pin) < 0)) vtOf.set(port, vt);
-    return false;
-  };
-  while (!wiring.attempt(attempt));
-}
 
-/** Adds the sleep port and its gates, as one step for undo. */
-export function insertControlPoints(
-  subject: Subject,
-  measure: Measure,
-  request: ControlRequest,
-  effort: Effort,
-  notify: Notify,
-): ControlResult {
-  const { linked } = measure;
-  const { design, editor } = linked;
-  const poll = (): void => effort.tick(0);
-  const plain = tableOf(measure);
-  const cells = new ControlCells(subject.libraries, (cell) => plain(subject.libraries.atCorner(cell, linked.corner)));
-  const existing = existingSleepPort(linked, request.sleep);
-  const space = new VectorSpace(linked, false, poll, request.vector && checked(linked, request.vector));
-  const [mean, slackBefore, area] = [randomMean(measure), worstSlackOf(subject), areaOf(subject)];
-  const { circuit } = space;
-  const watts = space.watts(plain);
-  const gateWatts = (level: 0 | 1): number => inputGate(cells, level).watts.reduce((a, b) => a + b) / 2;
-  const bitWatts = request.heldInputs ? undefined : ([gateWatts(0), gateWatts(1)] as const);
-  const bits = request.vector
-    ? space.bitsOf(request.vector)
-    : searchVector(circuit, watts, { ...partOf(effort, 0.3, [0, 0.3]), goal: "min", bitWatts }).bits;
-  const vector = new Map([...space.vectorOf(bits)].filter(([port]) => port !== existing));
-  const underVector = wattsOf(measure, vector, true);
-  const costs = circuit.costsOf(watts);
-  const plan = new ControlPlan(circuit, costs, bits, listPoints(subject, space, costs, cells, request.styles));
-  const reachesCell = (port: PinId): boolean => design.pinsOn(design.pinNet[port]).some((pin) => !design.isPort(pin));
-  const gated = new Map(
-    [...vector].filter(([port]) => !request.heldInputs && space.settable.includes(port) && reachesCell(port)),
-  );
-  const floor = new TimingFloor(subject, request.margin);
-  const mostArea = area * (1 + request.mostAddedArea) * (1 + 1e-12);
+  /** The least leaky vector with no points yet. In a small design, also a plan for both together. */
+  plans(effort: Effort): JointPlan[] {
+    const { space, request, bitWatts } = this;
+    const { circuit } = space;
+    const isSmall = circuit.instanceNode.length <= MOST_CELLS_TO_PLAN && request.mostPoints > 0;
+    const searching = { ...partOf(effort, isSmall ? 0.5 : 1, [0, 0.5]), goal: "min" as const, bitWatts };
+    const bits = request.vector ? space.bitsOf(request.vector) : searchVector(circuit, this.watts, searching).bits;
+    if (!isSmall) return [{ bits, points: [] }];
+    const plan = new ControlPlan(circuit, this.costs, bits, this.candidates);
+    const room = { mostPoints: request.mostPoints, area: this.before.area * request.mostAddedArea || 0 };
+    const joint = planJointly(plan, request.vector ? 0 : circuit.freeCount, room, partOf(effort, 1, [0.5, 1]));
+    return [{ bits, points: [] }, ...(joint.points.length > 0 ? [joint] : [])];
+  }
 
-  return editor.group(() => {
+  /** Edits the design. The caller makes that one step. */
+  carryOut({ bits, points: planned }: JointPlan, effort: Effort, notify: Notify): ControlResult {
+    const { subject, measure, request, space, cells, floor } = this;
+    const { linked } = measure;
+    const { mean, slackBefore, area } = this.before;
+    const vector = new Map([...space.vectorOf(bits)].filter(([port]) => port !== this.existing));
+    const underVector = wattsOf(measure, vector);
+    const gated = new Map([...vector].filter(([port]) => this.gatedPorts.has(port)));
     const wiring = new SleepWiring(subject.linked, request.sleep, cells.inverter);
-    const activityWith = (levels: Iterable<readonly [PinId, number]>): Activity => ({
-      ...EVEN_ACTIVITY,
-      pins: new Map([...levels].map(([port, duty]) => [port, { duty }])),
-    });
     // A gated input goes on changing, which matters to its gate.
     const asleep = activityWith([...[...vector].filter(([port]) => !gated.has(port)), [wiring.port, 1]]);
     const awake = activityWith([[wiring.port, 0]]);
     const wattsWhen = (activity: Activity): number => withActivity(linked, activity, () => wattsOf(measure));
 
     gateInputs(subject, gated, cells, wiring, floor);
+    const mostArea = area * (1 + request.mostAddedArea + ROUNDING) || 0;
     if (areaOf(subject) > mostArea) {
       const percent = Math.ceil((areaOf(subject) / area - 1) * 1000) / 10;
       throw new InputError(`the gates on the inputs alone add ${percent}% to the area, which is over the budget`);
     }
+    const began = performance.now();
     const withInputGates = wattsWhen(asleep);
+    const deadline = effort.deadline && effort.deadline - ANALYSES_TO_COME * (performance.now() - began);
+    const plan = new ControlPlan(space.circuit, this.costs, bits, this.candidates);
     const budgets = { floor, mostArea, mostPoints: request.mostPoints };
-    const points = insertPoints(subject, plan, wiring, budgets, partOf(effort, 0.9, [0.3, 1])).map(
-      ({ point: { instance, style, control, level }, saving }) => ({
-        instance: design.instanceName(instance),
-        cell: control.match.cell.name,
-        style,
-        level,
-        saving,
-      }),
+    const points = insertPoints(subject, plan, wiring, budgets, planned, { ...effort, deadline }).map(
+      ({ point: { instance, style, control, level }, saving }) => {
+        return { instance: linked.design.instanceName(instance), style, cell: control.match.cell.name, level, saving };
+      },
     );
     const [wattsAsleep, energy] = [wattsWhen(asleep), sleepEnergy(linked, awake, asleep, notify, () => effort.tick(1))];
     return {
@@ -166,5 +166,40 @@ export function insertControlPoints(
       slackAfter: worstSlackOf(subject),
       breakEven: wattsAsleep < mean ? energy / (mean - wattsAsleep) : Infinity,
     };
-  });
+  }
+}
+
+function insertBest(
+  subject: Subject,
+  measure: Measure,
+  request: ControlRequest,
+  effort: Effort,
+  notify: Notify,
+): ControlResult {
+  const { editor } = subject.linked;
+  const insertion = new Insertion(subject, measure, request, () => effort.tick(0));
+  const plans = insertion.plans(partOf(effort, 0.3, [0, 0.3]));
+  const rehearse = (plan: JointPlan, at: number): number => {
+    const part = partOf(effort, 1 / (3 - at), [0.3 + 0.2 * at, 0.5 + 0.2 * at]);
+    try {
+      return editor.rehearse(() => insertion.carryOut(plan, part, () => {}).asleep);
+    } catch (error) {
+      // One vector's input gates may fit where another's do not. If none fit, the real attempt says why.
+      if (error instanceof InputError) return Infinity;
+      throw error;
+    }
+  };
+  const watts = plans.length > 1 ? plans.map(rehearse) : [0];
+  const best = plans[watts.indexOf(Math.min(...watts))];
+  return editor.group(() => insertion.carryOut(best, partOf(effort, 1, [plans.length > 1 ? 0.7 : 0.3, 1]), notify));
+}
+
+/** Adds the sleep port and its gates, as one step for undo. An added port is constrained like the other inputs. */
+export function insertControlPoints(...job: Parameters<typeof insertBest>): ControlResult {
+  const { design, constraints } = job[0].linked;
+  try {
+    return insertBest(...job);
+  } finally {
+    if (!design.ports[design.sparePort]) constraints.copyBoundary(design.sparePort);
+  }
 }

@@ -72,7 +72,16 @@ export class Gates {
 
   /** An instance's watts in each state if timing were no object. */
   optimistic(instance: InstanceId): Float64Array {
-    return least(this.variantsOf(instance).map(this.mayReorder[instance] ? this.leastOverOrders : this.table));
+    return least(this.variantsOf(instance).map(this.inBestOrder(instance)));
+  }
+
+  /** The same for its fastest variant alone. */
+  atFastest(instance: InstanceId): Float64Array {
+    return this.inBestOrder(instance)(this.variantsOf(instance).at(-1) as LibCell);
+  }
+
+  private inBestOrder(instance: InstanceId): StateTable {
+    return this.mayReorder[instance] ? this.leastOverOrders : this.table;
   }
 
   weighing({ first, weights }: Pick<StateProbabilities, "first" | "weights">): Weigh {

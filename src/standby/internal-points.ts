@@ -74,15 +74,30 @@ export interface Budgets {
   readonly mostPoints: number;
 }
 
-/** Takes the points that save most, and keeps those that the budgets allow. */
+/** Takes `planned` whole if the budgets allow. Then it tries the points that save most, and keeps those that fit. */
 export function insertPoints(
   subject: Subject,
   plan: ControlPlan<Point>,
   wiring: SleepWiring,
   { floor, mostArea, mostPoints }: Budgets,
+  planned: readonly Point[],
   { deadline, tick }: Effort,
 ): Taken[] {
-  const kept: Taken[] = [];
+  const wire = (points: readonly Point[]): PinId[] =>
+    points.map(({ style, instance, control }) =>
+      style === "gate" ? wiring.gateOutput(instance, control) : wiring.widen(instance, control),
+    );
+  const isWithin = (): boolean => areaOf(subject) <= mostArea && floor.holds();
+  const takeAll = (): Taken[] =>
+    planned
+      .map((point) => ({ point, saving: plan.saving(point) }))
+      .sort((a, b) => b.saving - a.saving)
+      .map(({ point }) => {
+        const saving = plan.saving(point);
+        plan.take(point);
+        return { point, saving };
+      });
+  const kept = planned.length > 0 && wiring.attempt(() => wire(planned).length > 0 && isWithin()) ? takeAll() : [];
   const fullBatch = Math.ceil(subject.linked.design.instanceCount / CELLS_PER_POINT);
   const began = performance.now();
   let [batchSize, largestSaving, latestSaving] = [fullBatch, 0, 0];
@@ -109,11 +124,8 @@ export function insertPoints(
 
     let late: Taken[] = [];
     const fits = wiring.attempt(() => {
-      const outputs = batch.map(
-        ({ point: { style, instance, control } }): PinId =>
-          style === "gate" ? wiring.gateOutput(instance, control) : wiring.widen(instance, control),
-      );
-      if (areaOf(subject) <= mostArea && floor.holds()) return true;
+      const outputs = wire(batch.map(({ point }) => point));
+      if (isWithin()) return true;
       late = batch.filter((_, at) => floor.roomAt(outputs[at]) < 0);
       return false;
     });
@@ -125,7 +137,10 @@ export function insertPoints(
     // Points on one path are late together, so only the lesser half of them is given up.
     for (const { point } of batch.length === 1 ? batch : late.slice(late.length >> 1)) plan.candidates.delete(point);
     if (late.length === 0) batchSize = Math.ceil(batch.length / 2);
-    for (const { point, saving } of batch.toReversed()) plan.release(point, saving);
+    for (const { point, saving } of batch.toReversed()) {
+      plan.release(point);
+      plan.requeue(point, saving);
+    }
   }
   return kept;
 }

@@ -3,7 +3,7 @@ import type { Subject } from "../optimize/problem.ts";
 import type { Vector } from "../power/vector.ts";
 import { alternate, assignFor, type SleepChoice, type SleepProblem } from "./alternate.ts";
 import { searchExactly } from "./exact-standby.ts";
-import { type Measure, randomMean, wattsOf } from "./find-vector.ts";
+import { type Measure, partOf, randomMean, wattsOf } from "./find-vector.ts";
 import { Gates } from "./gates.ts";
 import type { Effort } from "./hunt.ts";
 import { descendTrees } from "./state-tree.ts";
@@ -12,9 +12,16 @@ import { VectorSpace } from "./vector-space.ts";
 
 /** Orders to time for each cell when they are its only choice. */
 const ORDERS_ALONE = 5;
+/** In so small a design one gate decides much, and trying many vectors beats guessing. */
+const MOST_CELLS_FOR_BOTH = 50;
 
 const METHODS = {
-  alternating: (problem, effort) => alternate(problem, 1, effort),
+  alternating(problem, effort) {
+    if (problem.space.circuit.instanceNode.length > MOST_CELLS_FOR_BOTH) return alternate(problem, 1, effort);
+    const descended = descendTrees(problem, true, partOf(effort, 0.3, [0, 0.3]));
+    const alternated = alternate(problem, 1, partOf(effort, 1, [0.3, 1]));
+    return alternated.watts <= descended.watts ? alternated : descended;
+  },
   heuristic1: (problem, effort) => descendTrees(problem, false, effort),
   heuristic2: (problem, effort) => descendTrees(problem, true, effort),
   exact: searchExactly,

@@ -92,10 +92,7 @@ export interface Found {
 /** The vector with the least or the most of `watts`. */
 export function searchVector(circuit: StateCircuit, watts: StateWatts, request: SearchRequest): Found {
   const sign = request.goal === "min" ? 1 : -1;
-  const costs = circuit.costsOf(watts, sign);
-  for (let row = 0; request.bitWatts && row < 2 * circuit.freeCount; row++)
-    costs[row] = sign * request.bitWatts[row % 2];
-  const hunt = new Hunt(circuit, costs, request, request.start);
+  const hunt = new Hunt(circuit, circuit.costsOf(watts, sign, request.bitWatts), request, request.start);
   hunt.raiseBound(circuit.freeCount === 0 ? hunt.cost : sumOfLeast(circuit, possibleCosts(circuit, hunt.costs)));
   if (!hunt.isProved && request.method) METHODS[request.method](hunt);
   else if (!hunt.isProved && !enumerates(hunt)) explore(hunt, 1);

@@ -24,6 +24,15 @@ export function existingSleepPort({ design, constraints }: Linked, name: string)
   return port;
 }
 
+/** The data input that an added sleep port is timed like: the first with an input delay, if any has one. */
+function typicalInput({ design, constraints }: Linked): PinId | undefined {
+  const inputs = [...design.ports.keys()].filter(
+    (port) =>
+      design.ports[port].direction === "input" && !constraints.clocks.some(({ sources }) => sources.includes(port)),
+  );
+  return inputs.find((port) => constraints.portDelays.input.get(port)?.length) ?? inputs[0];
+}
+
 /** The netlist edits of control points. They are all at the top level, where the sleep port is. */
 export class SleepWiring {
   readonly port: PinId;
@@ -36,8 +45,11 @@ export class SleepWiring {
     name: string,
     private readonly inverter: CellMatch | undefined,
   ) {
-    const { design, editor } = linked;
-    this.port = existingSleepPort(linked, name) ?? editor.makeInput(editor.makeNet(design.top, name));
+    const { design, editor, constraints } = linked;
+    const [existing, like] = [existingSleepPort(linked, name), typicalInput(linked)];
+    this.port = existing ?? editor.makeInput(editor.makeNet(design.top, name));
+    // Constraints on all inputs will reach it when the netlist is read again, so its paths must meet them.
+    if (existing === undefined) constraints.copyBoundary(this.port, like);
     this.sleep = wireOf(design, this.port);
     this.stem = name.replace(/\W+/g, "_").replace(/_$/, "");
   }

@@ -25,7 +25,7 @@ function registerPins({ design, constraints }: Subject): PinId[] {
 }
 
 /**
- * The vectors that a design can be left in, as the free bits of a circuit. Clocks stop low and constants stay.
+ * The vectors that a design can be left in, as the free bits of a circuit. Clocks stop at either level, and constants stay.
  * A register is free if `registers` says so. If not, it takes what the inputs lead it to, as in `report_leakage`.
  * It holds until the design is rewired or its constraints change.
  */
@@ -34,7 +34,7 @@ export class VectorSpace {
   readonly network: LogicNetwork;
   /** What a vector names: every input port, and the free registers' outputs. */
   readonly pins: readonly PinId[];
-  /** Those that no clock or constant holds. */
+  /** Those that no constant holds. */
   readonly settable: readonly PinId[];
   /** Those of them that are not searched, but kept at the level that brings registers in loops to rest. */
   readonly settling: readonly PinId[];
@@ -56,9 +56,8 @@ export class VectorSpace {
       (constraints.caseValues.get(pin) as 0 | 1 | undefined) ?? design.tied.get(design.pinNet[pin]);
     const resting = new Map(this.pins.map((pin) => [pin, fixedAt(pin) ?? given?.get(pin) ?? 0]));
     this.network = new LogicNetwork(design, constraints, vectorActivity(design, constraints, resting));
-    const clocks = new Set(constraints.clocks.flatMap(({ sources }) => sources.filter((pin) => design.isPort(pin))));
     const pinOfSignal = new Map(
-      this.pins.filter((pin) => fixedAt(pin) === undefined && !clocks.has(pin)).map((pin) => [this.signalOf(pin), pin]),
+      this.pins.filter((pin) => fixedAt(pin) === undefined).map((pin) => [this.signalOf(pin), pin]),
     );
     this.settable = [...pinOfSignal.values()];
     const owners = [...pinOfSignal].map(([signal, pin]): [number, InstanceId] => [
