@@ -70,6 +70,9 @@ const activityWith = (levels: Iterable<readonly [PinId, number]>): Activity => (
   pins: new Map([...levels].map(([port, duty]) => [port, { duty }])),
 });
 
+/** A final one has been carried out before, and needs nothing more. */
+type Plan = JointPlan & { readonly isFinal?: boolean };
+
 /** All that is known of the design before any edit. */
 class Insertion {
   private readonly space: VectorSpace;
@@ -127,7 +130,11 @@ class Insertion {
   }
 
   /** Edits the design. The caller makes that one step. */
-  carryOut({ bits, points: planned }: JointPlan, effort: Effort, notify: Notify): ControlResult {
+  carryOut(
+    { bits, points: planned, isFinal }: Plan,
+    effort: Effort,
+    notify: Notify,
+  ): { result: ControlResult; done: Plan } {
     const { subject, measure, request, space, cells, floor } = this;
     const { linked } = measure;
     const { mean, slackBefore, area } = this.before;
@@ -150,14 +157,15 @@ class Insertion {
     const withInputGates = wattsWhen(asleep);
     const deadline = effort.deadline && effort.deadline - ANALYSES_TO_COME * (performance.now() - began);
     const plan = new ControlPlan(space.circuit, this.costs, bits, this.candidates);
-    const budgets = { floor, mostArea, mostPoints: request.mostPoints };
-    const points = insertPoints(subject, plan, wiring, budgets, planned, { ...effort, deadline }).map(
-      ({ point: { instance, style, control, level }, saving }) => {
+    const budgets = { floor, mostArea, mostPoints: isFinal ? planned.length : request.mostPoints };
+    const taken = insertPoints(subject, plan, wiring, budgets, planned, { ...effort, deadline });
+    const points = taken
+      .toSorted((a, b) => b.saving - a.saving)
+      .map(({ point: { instance, style, control, level }, saving }) => {
         return { instance: linked.design.instanceName(instance), style, cell: control.match.cell.name, level, saving };
-      },
-    );
+      });
     const [wattsAsleep, energy] = [wattsWhen(asleep), sleepEnergy(linked, awake, asleep, notify, () => effort.tick(1))];
-    return {
+    const result = {
       ...{ vector, mean, underVector, withInputGates, points, slackBefore, energy },
       asleep: wattsAsleep,
       awake: wattsWhen(awake),
@@ -166,6 +174,7 @@ class Insertion {
       slackAfter: worstSlackOf(subject),
       breakEven: wattsAsleep < mean ? energy / (mean - wattsAsleep) : Infinity,
     };
+    return { result, done: { bits, points: taken.map(({ point }) => point), isFinal: true } };
   }
 }
 
@@ -179,19 +188,20 @@ function insertBest(
   const { editor } = subject.linked;
   const insertion = new Insertion(subject, measure, request, () => effort.tick(0));
   const plans = insertion.plans(partOf(effort, 0.3, [0, 0.3]));
-  const rehearse = (plan: JointPlan, at: number): number => {
-    const part = partOf(effort, 1 / (3 - at), [0.3 + 0.2 * at, 0.5 + 0.2 * at]);
+  const rehearse = (plan: Plan, at: number): { plan: Plan; watts: number } => {
+    const part = partOf(effort, 0.9 / (2 - at), [0.3 + 0.35 * at, 0.65 + 0.35 * at]);
     try {
-      return editor.rehearse(() => insertion.carryOut(plan, part, () => {}).asleep);
+      const { result, done } = editor.rehearse(() => insertion.carryOut(plan, part, () => {}));
+      return { plan: done, watts: result.asleep };
     } catch (error) {
       // One vector's input gates may fit where another's do not. If none fit, the real attempt says why.
-      if (error instanceof InputError) return Infinity;
+      if (error instanceof InputError) return { plan, watts: Infinity };
       throw error;
     }
   };
-  const watts = plans.length > 1 ? plans.map(rehearse) : [0];
-  const best = plans[watts.indexOf(Math.min(...watts))];
-  return editor.group(() => insertion.carryOut(best, partOf(effort, 1, [plans.length > 1 ? 0.7 : 0.3, 1]), notify));
+  const best = plans.length > 1 ? plans.map(rehearse).reduce((a, b) => (b.watts < a.watts ? b : a)).plan : plans[0];
+  const last = partOf(effort, 1, [plans.length > 1 ? 1 : 0.3, 1]);
+  return editor.group(() => insertion.carryOut(best, last, notify).result);
 }
 
 /** Adds the sleep port and its gates, as one step for undo. An added port is constrained like the other inputs. */

@@ -88,17 +88,17 @@ export function insertPoints(
       style === "gate" ? wiring.gateOutput(instance, control) : wiring.widen(instance, control),
     );
   const isWithin = (): boolean => areaOf(subject) <= mostArea && floor.holds();
-  const takeAll = (): Taken[] =>
-    planned
-      .map((point) => ({ point, saving: plan.saving(point) }))
-      .sort((a, b) => b.saving - a.saving)
-      .map(({ point }) => {
-        const saving = plan.saving(point);
-        plan.take(point);
-        return { point, saving };
-      });
-  const kept = planned.length > 0 && wiring.attempt(() => wire(planned).length > 0 && isWithin()) ? takeAll() : [];
+  const take = (point: Point): Taken => {
+    const saving = plan.saving(point);
+    plan.take(point);
+    return { point, saving };
+  };
+  const kept =
+    planned.length > 0 && wiring.attempt(() => wire(planned).length > 0 && isWithin()) ? planned.map(take) : [];
   const fullBatch = Math.ceil(subject.linked.design.instanceCount / CELLS_PER_POINT);
+  // Where a cell is too slow in one pin order, the others are not worth timing.
+  const tooSlow = new Set<string>();
+  const kindOf = ({ instance, control }: Point): string => `${instance} ${control.match.cell.name}`;
   const began = performance.now();
   let [batchSize, largestSaving, latestSaving] = [fullBatch, 0, 0];
   const byTime = (): number =>
@@ -112,7 +112,11 @@ export function insertPoints(
       if (!next) break;
       const { point, saving } = next;
       [largestSaving, latestSaving] = [Math.max(largestSaving, saving), saving];
-      if (area + point.addedArea > mostArea || floor.roomAt(wiring.outputOf(point.instance)) <= 0) {
+      if (
+        tooSlow.has(kindOf(point)) ||
+        area + point.addedArea > mostArea ||
+        floor.roomAt(wiring.outputOf(point.instance)) <= 0
+      ) {
         plan.candidates.delete(point);
         continue;
       }
@@ -135,7 +139,7 @@ export function insertPoints(
       continue;
     }
     // Points on one path are late together, so only the lesser half of them is given up.
-    for (const { point } of batch.length === 1 ? batch : late.slice(late.length >> 1)) plan.candidates.delete(point);
+    for (const { point } of batch.length === 1 ? batch : late.slice(late.length >> 1)) tooSlow.add(kindOf(point));
     if (late.length === 0) batchSize = Math.ceil(batch.length / 2);
     for (const { point, saving } of batch.toReversed()) {
       plan.release(point);

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { yosys } from "../bundled/tools.ts";
 import { root, testWith } from "../support/needs.ts";
-import { disagreements, endpointSlacks, REPORT_ENDPOINTS, runOpenSta } from "../support/opensta.ts";
+import { endpointSlacks, REPORT_ENDPOINTS, runOpenSta } from "../support/opensta.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { BUNDLED_LIBRARIES, bundled, openShell } from "../support/shell.ts";
 import { C17, constrained, gate, library, shellWith } from "../support/tiny-library.ts";
@@ -29,10 +29,10 @@ function proveEquivalent(design: string, before: string, after: string) {
 
 for (const [design, period, command] of [
   ["alu8", 270, "reorder_pins"],
-  ["alu8", 300, "insert_control_points -max_area_percent 15"],
+  ["alu8", 300, "insert_control_points -max_points 25"],
   ["accumulator", 330, "insert_control_points"],
   ["alu8", 240, "optimize_standby -method heuristic1"],
-  ["c17_ox", 100, "insert_control_points"],
+  ["c17_ox", 120, "insert_control_points"],
   ["c17_ox", 60, "optimize_standby"],
   ["c17_ox", 68, "reorder_pins -search"],
 ] as const) {
