@@ -6,6 +6,7 @@ import { DEVICE_ROWS } from "./device-rows.ts";
 import { GNU_TIME, OPENSTA, PHASES, printed, type Run, run, SLACKWATER } from "./measure.ts";
 import { OPTIMIZE_ROWS } from "./optimize-rows.ts";
 import { PROMPT_ROWS } from "./prompt-rows.ts";
+import { STANDBY_ROWS } from "./standby-rows.ts";
 import { printLine, printVerdict, type Rows } from "./verdict.ts";
 
 const C17: Case = { name: "c17_asap7", repeats: 11, time: wholeProcess };
@@ -54,6 +55,7 @@ const ROWS: Rows = {
   },
   ...DEVICE_ROWS,
   ...OPTIMIZE_ROWS,
+  ...STANDBY_ROWS,
   ...DATAPATH_ROWS,
   ...PROMPT_ROWS,
 };
