@@ -94,9 +94,11 @@ function compileWords(words: readonly WordNode[], source: Source): (interp: Inte
       const values: Value[] = [];
       for (let at = 0; at < expands.length; at++) {
         const value = constants[at] ?? (evaluators[at] as Evaluator)(interp);
-        const items = expands[at] ? peekList(value) : [value];
-        checkListLength(values.length + items.length);
-        for (const item of items) values.push(item);
+        if (expands[at]) {
+          const items = peekList(value);
+          checkListLength(values.length + items.length);
+          for (const item of items) values.push(item);
+        } else values.push(value);
       }
       return values;
     };

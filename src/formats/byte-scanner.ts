@@ -1,9 +1,7 @@
 import { InputError } from "../errors.ts";
 import { END, ESCAPE, LINE_FEED, SLASH, SPACE, STAR } from "./ascii.ts";
+import { ZERO_BYTE } from "./files.ts";
 import { NameTable } from "./name-table.ts";
-
-/** A crash or a full disk leaves zeros where text was lost, so they are never taken as space. */
-export const ZERO_BYTE = "there is a zero byte here, which no text has. Is the file damaged?";
 
 /** Names what stands at `at`, above all if an editor would not show it. */
 function describeText(bytes: Buffer, at: number): string {

@@ -19,6 +19,10 @@ import { LIMITS } from "./limits.ts";
 
 const WRITE_BLOCK = 1 << 20;
 
+/** A crash or a full disk leaves zeros where text was lost, so they are never taken as space. */
+export const ZERO_BYTE = "there is a zero byte here, which no text has. Is the file damaged?";
+export const LONG_LINE = `this line is longer than ${LIMITS.lineSize / 2 ** 20} MB`;
+
 export function causeOf(error: unknown): string {
   const { errno, syscall, message } = error as NodeJS.ErrnoException;
   return (syscall && errno && getSystemErrorMap().get(errno)?.[1]) || message;
@@ -105,11 +109,16 @@ export function decode(bytes: Buffer): string {
   return bytes.toString(isUtf8(bytes) ? "utf8" : "latin1");
 }
 
-export function* readLines(path: string): Generator<string> {
-  const bytes = readTextBytes(path);
-  for (let start = 0, end = 0; end >= 0; start = end + 1) {
-    end = bytes.indexOf(LINE_FEED, start);
-    yield end === start ? "" : decode(bytes.subarray(start, end < 0 ? bytes.length : end));
+export function* readLines(path: string, from?: SourceLocation): Generator<string> {
+  const bytes = readTextBytes(path, from);
+  for (let start = 0, line = 1; start <= bytes.length; line++) {
+    const found = bytes.indexOf(LINE_FEED, start);
+    const end = found < 0 ? bytes.length : found;
+    if (end - start > LIMITS.lineSize) throw new InputError(LONG_LINE, { file: path, line });
+    const text = end === start ? "" : decode(bytes.subarray(start, end));
+    if (text.includes("\0")) throw new InputError(ZERO_BYTE, { file: path, line });
+    yield text;
+    start = end + 1;
   }
 }
 

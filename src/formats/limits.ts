@@ -9,7 +9,7 @@ export const LIMITS = {
   textSize: 2 ** 27,
   /** Bytes of a netlist with macros, conditions or includes, once they are obeyed. */
   preprocessedSize: 500 * 2 ** 20,
-  /** Bytes of one line of a file that is streamed. */
+  /** Bytes of one line of any file but Liberty, Verilog, SPEF and Tcl. */
   lineSize: 2 ** 26,
   /** Bytes of one statement of a `.bench` or equation file, and words of one of a VCD or SAIF file. */
   statementSize: 2 ** 21,
@@ -29,6 +29,8 @@ export const LIMITS = {
   arrayInstances: 2 ** 20,
   /** Modules made by giving parameters other values. */
   parameterSets: 10_000,
+  /** SPICE elements in one cell, with its subcircuits flattened. */
+  cellElements: 2 ** 18,
   hierarchyDepth: 500,
   /** Of the flattened design. */
   pinsOrNets: 200_000_000,

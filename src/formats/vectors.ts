@@ -1,6 +1,5 @@
 import { InputError, type SourceLocation } from "../errors.ts";
 import { readLines } from "./files.ts";
-import { LIMITS } from "./limits.ts";
 
 export interface VectorLine {
   readonly where: SourceLocation;
@@ -24,8 +23,6 @@ function* linesOf(file: string): Iterable<Line> {
   let line = 0;
   for (const raw of readLines(file)) {
     line++;
-    if (raw.length > LIMITS.lineSize)
-      throw new InputError(`this line is longer than ${LIMITS.lineSize / 2 ** 20} MB`, { file, line });
     const fields = raw.replace(COMMENT, "").match(/[^\s,;"{}]+/g);
     // Programs that hold bits as numbers write 1.0.
     if (fields) yield { where: { file, line }, fields: fields.map((one) => one.replace(/^([01])\.0+$/, "$1")) };

@@ -3,6 +3,8 @@ import { readdirSync, readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { flattenSubcircuit } from "../../src/formats/spice/flatten.ts";
+import { readSpice } from "../../src/formats/spice/read-spice.ts";
 import { root } from "../support/needs.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { bundled, openShell } from "../support/shell.ts";
@@ -186,7 +188,11 @@ function runCapped(commands: string) {
 }
 
 test.each(OVER_LIMIT)("%s: refused", (_, kind, content, message) => {
-  const folder = scratchFolder({ "a.lib": INVERTER, "top.v": top(""), [`big.${kind}`]: content() });
+  const folder = scratchFolder({
+    "a.lib": INVERTER,
+    "top.v": top("INV g (.A(a), .Y(y));"),
+    [`big.${kind}`]: content(),
+  });
   const commands = `read_liberty a.lib; ${READERS[kind]}`.replace(/\w+\.\w+/g, `${folder}/$&`);
   // `npm run fuzz` holds each to its time and memory. Otherwise only a case that fills the heap needs its own process.
   if (process.env.SLACKWATER_FUZZ_SECONDS) {
@@ -205,9 +211,18 @@ test("a file over 2 GB, or one that never ends, is refused unread", () => {
   expect(openShell().error("read_verilog /dev/zero")).toMatch(/not text/);
 });
 
+test("subcircuits that double are refused", () => {
+  const text = `.subckt s0 a\n.ends\n${times(40, (at) => `.subckt s${at + 1} a\nx1 a s${at}\nx2 a s${at}\n.ends`)}`;
+  const spice = readSpice([join(scratchFolder({ "big.sp": text }), "big.sp")]);
+  expect(() => flattenSubcircuit(spice, spice.subcircuits.get("s40"))).toThrow(
+    /big.sp:159: .* more than 262144 elements/,
+  );
+});
+
 test("includes that double are refused", () => {
   for (const [reader, include] of [
     ["read_liberty", (name) => `include_file (${name});`],
+    ["read_spice", (name) => `.include ${name}\n`],
     ["read_verilog", (name) => `\`include "${name}"\n`],
   ]) {
     const files = Array.from({ length: 40 }, (_, at) => [`f${at}`, at < 39 ? include(`f${at + 1}`).repeat(2) : ""]);

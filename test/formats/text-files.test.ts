@@ -70,6 +70,8 @@ test.each([
   ["spef", "2 *1:1 1:"],
   ["vcd", "1! 1"],
   ["saif", "  (NET"],
+  ["sp", "M2"],
+  ["bench", "d1"],
 ])("a line of a .%s file that a crash left as zeros is not skipped", (kind, start) => {
   const { text, read } = SAMPLES[kind];
   const lines = text.split("\n");

@@ -1,9 +1,10 @@
 import { InputError, type SourceLocation } from "../../errors.ts";
+import { LIMITS } from "../limits.ts";
 
 /** The value of a parameter, or nothing if there is none of that name. */
 export type Lookup = (name: string) => number | undefined;
 
-const NUMBER = /^(\d+\.?\d*|\.\d+)(?:e([-+]?\d+))?(meg|mil|[tgkmunpfa])?[a-z]*$/;
+const NUMBER = /^(\d+(?:\.\d*)?|\.\d+)(?:e([-+]?\d+))?(meg|mil|[tgkmunpfa])?[a-z]*$/;
 const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?[a-z]*|[a-z_]\w*|\*\*|[<>=!]=|&&|\|\||\S/g;
 const METRES_PER_MIL = 25.4e-6;
 const SUFFIX_EXPONENT: Record<string, number> = {
@@ -55,10 +56,10 @@ function parseNumber(token: string): number | undefined {
 /** The value of a lower-case SPICE number such as `0.05u`, or of an expression such as `{2 * wmin}`. */
 export function evaluateExpression(text: string, lookup: Lookup, where: SourceLocation): number {
   const tokens = text.match(TOKEN) ?? [];
-  let at = 0;
+  let [at, depth] = [0, 0];
 
   function fail(cause: string): never {
-    throw new InputError(`cannot evaluate ${text}: ${cause}`, where);
+    throw new InputError(`cannot evaluate ${text.length > 200 ? `${text.slice(0, 200)}...` : text}: ${cause}`, where);
   }
   function accept(token: string): boolean {
     if (tokens[at] !== token) return false;
@@ -74,14 +75,20 @@ export function evaluateExpression(text: string, lookup: Lookup, where: SourceLo
     while (accept(",")) values.push(conditional());
     return apply(...endingWith(values, ")"));
   }
+  function nested(inner: () => number): number {
+    if (++depth > LIMITS.expressionNesting) fail(`it is nested more than ${LIMITS.expressionNesting} deep`);
+    const value = inner();
+    depth--;
+    return value;
+  }
   function operand(): number {
     const token = tokens[at++] ?? fail("it ends too soon");
-    if (token === "-") return -binary(POWER_RANK);
-    if (token === "+") return operand();
+    if (token === "-") return -nested(() => binary(POWER_RANK));
+    if (token === "+") return nested(operand);
     const closer = CLOSER.get(token);
-    if (closer) return endingWith(conditional(), closer);
+    if (closer) return endingWith(nested(conditional), closer);
     if (!/^[a-z_]/.test(token)) return parseNumber(token) ?? fail(`unexpected ${token}`);
-    return accept("(") ? call(token) : (lookup(token) ?? fail(`parameter ${token} is not defined`));
+    return accept("(") ? nested(() => call(token)) : (lookup(token) ?? fail(`parameter ${token} is not defined`));
   }
   function binary(leastRank: number): number {
     let value = operand();
@@ -94,7 +101,7 @@ export function evaluateExpression(text: string, lookup: Lookup, where: SourceLo
   function conditional(): number {
     const condition = binary(1);
     if (!accept("?")) return condition;
-    const [ifTrue, ifFalse] = [endingWith(conditional(), ":"), conditional()];
+    const [ifTrue, ifFalse] = [endingWith(nested(conditional), ":"), nested(conditional)];
     return condition ? ifTrue : ifFalse;
   }
 

@@ -1,4 +1,5 @@
 import { didYouMean, InputError, type SourceLocation } from "../../errors.ts";
+import { LIMITS } from "../limits.ts";
 import { evaluateExpression, type Lookup } from "./expression.ts";
 import type { Element, ModelCard, Parameters, Scope, SpiceLibrary, Subcircuit } from "./spice-library.ts";
 
@@ -44,8 +45,10 @@ function bind(scope: Scope, given: Map<string, number>, where: SourceLocation, o
     const text = scope.parameters.get(name);
     if (text === undefined) return outer?.lookup(name);
     if (pending.has(name)) throw new InputError(`parameter ${name} is defined in terms of itself`, where);
-    pending.add(name);
+    if (pending.add(name).size > LIMITS.nesting)
+      throw new InputError(`parameters are nested more than ${LIMITS.nesting} deep`, where);
     values.set(name, evaluateExpression(text, lookup, where));
+    pending.delete(name);
     return values.get(name);
   };
   return { scope, outer, lookup, models: new Map() };
@@ -78,11 +81,16 @@ function covers(bin: FlatModel, size: ReadonlyMap<string, number>, scale: number
 
 class Flattener {
   readonly devices: FlatDevice[] = [];
+  private elementCount = 0;
 
   constructor(private readonly library: SpiceLibrary) {}
 
   place(subcircuit: Subcircuit, placement: Placement): void {
     for (const element of subcircuit.elements) {
+      if (++this.elementCount > LIMITS.cellElements) {
+        const [cell] = placement.callers;
+        throw new InputError(`flattened, ${cell.name} has more than ${LIMITS.cellElements} elements`, cell.where);
+      }
       const kind = element.name[0];
       // A capacitor carries no steady current.
       if (kind === "c") continue;
@@ -144,6 +152,8 @@ class Flattener {
       throw new InputError(`subcircuit ${target} is in no SPICE file read.${hint}`, where);
     }
     if (caller.callers.includes(callee)) throw new InputError(`subcircuit ${target} contains itself`, where);
+    if (caller.callers.length > LIMITS.nesting)
+      throw new InputError(`subcircuits are nested more than ${LIMITS.nesting} deep`, where);
     if (words.length - 1 !== callee.ports.length) {
       throw new InputError(`${name} has ${words.length - 1} nodes, but ${target} has ${callee.ports.length}`, where);
     }

@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { didYouMean, InputError, listSome, type SourceLocation } from "../../errors.ts";
-import { readText } from "../files.ts";
+import { readLines } from "../files.ts";
+import { LIMITS } from "../limits.ts";
 
 /** One line with its continuations, without comments. */
 export interface Statement {
@@ -10,14 +11,16 @@ export interface Statement {
   readonly where: SourceLocation;
 }
 
-function joinLines(file: string, text: string): Statement[] {
+function joinLines(file: string, from?: SourceLocation): Statement[] {
   const joined: { text: string; line: number }[] = [];
-  for (const [index, raw] of text.split("\n").entries()) {
+  let number = 0;
+  for (const raw of readLines(file, from)) {
+    number++;
     const line = raw.replace(/(;|(^|\s)(\$|\/\/)).*/, "").trim();
     if (line === "" || line.startsWith("*")) continue;
-    if (!line.startsWith("+")) joined.push({ text: line, line: index + 1 });
+    if (!line.startsWith("+")) joined.push({ text: line, line: number });
     else if (joined.length > 0) joined[joined.length - 1].text += ` ${line.slice(1)}`;
-    else throw new InputError("a continuation line has nothing to continue", { file, line: index + 1 });
+    else throw new InputError("a continuation line has nothing to continue", { file, line: number });
   }
   return joined.map(({ text, line }) => {
     const [first] = text.split(/\s/, 1);
@@ -48,13 +51,7 @@ function splitSections(statements: readonly Statement[]): Map<string, Statement[
 }
 
 function sectionOf(file: string, section: string, from?: SourceLocation): Statement[] {
-  let text: string;
-  try {
-    text = readText(file);
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(error.message, from) : error;
-  }
-  const sections = splitSections(joinLines(file, text));
+  const sections = splitSections(joinLines(file, from));
   const names = [...sections.keys()].slice(1);
   const statements = sections.get(section);
   if (!statements) throw new InputError(`${file} has no section ${section}.${didYouMean(section, names)}`, from);
@@ -65,9 +62,19 @@ function sectionOf(file: string, section: string, from?: SourceLocation): Statem
   return statements;
 }
 
-function* expand(file: string, section: string, active: readonly string[], from?: SourceLocation): Iterable<Statement> {
+function* expand(
+  file: string,
+  section: string,
+  active: readonly string[],
+  included: { count: number },
+  from?: SourceLocation,
+): Iterable<Statement> {
   const identity = `${resolve(file)}\n${section}`;
   if (active.includes(identity)) throw new InputError(`${file} includes itself`, from);
+  if (active.length > LIMITS.nesting)
+    throw new InputError(`included files are nested more than ${LIMITS.nesting} deep`, from);
+  if (included.count++ > LIMITS.includedFiles)
+    throw new InputError(`more than ${LIMITS.includedFiles} files are included`, from);
   for (const statement of sectionOf(file, section, from)) {
     const { keyword, where } = statement;
     if (keyword !== ".lib" && keyword !== ".inc" && keyword !== ".include") {
@@ -77,11 +84,11 @@ function* expand(file: string, section: string, active: readonly string[], from?
     const [name, wanted = ""] = operands(statement);
     if (!name) throw new InputError(`${keyword} needs a file name`, where);
     const path = isAbsolute(name) ? name : join(dirname(file), name);
-    yield* expand(path, wanted.toLowerCase(), [...active, identity], where);
+    yield* expand(path, wanted.toLowerCase(), [...active, identity], included, where);
   }
 }
 
 /** A file's statements, with each `.include` and `.lib` call replaced by what it names. */
 export function statementsOf(file: string, section: string): Iterable<Statement> {
-  return expand(file, section.toLowerCase(), []);
+  return expand(file, section.toLowerCase(), [], { count: 0 });
 }

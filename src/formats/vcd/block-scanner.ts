@@ -1,8 +1,7 @@
 import { InputError } from "../../errors.ts";
 import { END, LINE_FEED, SPACE } from "../ascii.ts";
-import { ZERO_BYTE } from "../byte-scanner.ts";
 import { StorageFault, textBlocks } from "../file-blocks.ts";
-import { causeOf } from "../files.ts";
+import { causeOf, LONG_LINE, ZERO_BYTE } from "../files.ts";
 import { LIMITS } from "../limits.ts";
 
 function* wholeLines(blocks: Iterable<Buffer>): Generator<Buffer> {
@@ -16,7 +15,7 @@ function* wholeLines(blocks: Iterable<Buffer>): Generator<Buffer> {
     }
     unfinished.push(block.subarray(cut));
     size += block.length - cut;
-    if (size > LIMITS.lineSize) throw new StorageFault(`this line is longer than ${LIMITS.lineSize / 2 ** 20} MB`);
+    if (size > LIMITS.lineSize) throw new StorageFault(LONG_LINE);
   }
   yield Buffer.concat(unfinished);
 }

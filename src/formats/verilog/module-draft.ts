@@ -19,6 +19,10 @@ export interface Connection {
   readonly isConstant?: boolean;
 }
 
+/** Without a copy: the room behind a long list was never touched, so it takes no memory. */
+const filled = (list: IntList): Int32Array =>
+  list.length > 1 << 16 ? list.items.subarray(0, list.length) : list.toArray();
+
 /** The instances of a module, as they are collected. */
 export class InstanceLists {
   readonly type = new IntList();
@@ -61,12 +65,12 @@ export class InstanceLists {
     | "instanceOverrides"
   > {
     return {
-      instanceType: this.type.toArray(),
-      instanceLine: this.line.toArray(),
-      instanceFirstConnection: this.firstConnection.toArray(),
-      connectionPort: this.port.toArray(),
-      connectionFirstBit: this.firstBit.toArray(),
-      connectionBits: this.bits.toArray(),
+      instanceType: filled(this.type),
+      instanceLine: filled(this.line),
+      instanceFirstConnection: filled(this.firstConnection),
+      connectionPort: filled(this.port),
+      connectionFirstBit: filled(this.firstBit),
+      connectionBits: filled(this.bits),
       constantConnections: this.constantConnections,
       instanceOverrides: this.overrides,
     };

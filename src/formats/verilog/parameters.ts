@@ -43,7 +43,7 @@ export class Parameters {
 
   constant(least = 0, depth = 0): number {
     const { scanner } = this;
-    let value = this.operand(depth);
+    let value = scanner.atDigit() ? this.number() : this.operand(depth);
     while (STARTS_OPERATOR[scanner.peek()] === 1) {
       const ahead = scanner.bytes.toString("latin1", scanner.at, scanner.at + 2);
       const spelling = OPERATORS.has(ahead) ? ahead : ahead[0];

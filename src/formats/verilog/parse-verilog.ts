@@ -44,6 +44,9 @@ class ModuleParser {
   private readonly defparams: { instance: number; path: string; value: number | undefined }[] = [];
   private readonly gates: Gate[] = [];
   private readonly assignments = new IntList();
+  /** The two sides of the assign being read. */
+  private readonly targets = new IntList();
+  private readonly given = new IntList();
 
   constructor(
     private readonly scanner: VerilogScanner,
@@ -189,9 +192,10 @@ class ModuleParser {
       const wire = this.declare(keyword, scanner.name("a name"), range);
       if (scanner.peek() === OPEN_BRACKET) scanner.fail(`this declares an array. ${SYNTHESISE_FIRST}`);
       if (supply === undefined && !scanner.accept(EQUALS)) continue;
-      const targets = new IntList();
+      const { targets } = this;
+      targets.length = 0;
       this.wires.pushWhole(wire, targets);
-      if (supply === undefined) this.parseSource(targets);
+      if (supply === undefined) this.parseSource();
       else for (const target of targets.toArray()) this.assign(target, supply);
     } while (scanner.accept(COMMA));
     scanner.expect(SEMICOLON, "after the declaration");
@@ -200,20 +204,22 @@ class ModuleParser {
   private parseAssign(): void {
     this.scanner.skipStrengthAndDelay();
     do {
-      const targets = new IntList();
-      this.bits.parse(targets);
+      this.targets.length = 0;
+      this.bits.parse(this.targets);
       this.scanner.expect(EQUALS, "in the assign");
-      this.parseSource(targets);
+      this.parseSource();
     } while (this.scanner.accept(COMMA));
     this.scanner.expect(SEMICOLON, "after the assign");
   }
 
-  private parseSource(targets: IntList): void {
-    const given = new IntList();
-    const sources = this.bits.parse(given) ? fitConstant(given.toArray(), targets.length) : given.toArray();
-    if (sources.length !== targets.length) {
-      this.scanner.fail(`this assign has ${targets.length} bits on the left and ${sources.length} on the right`);
+  private parseSource(): void {
+    const { targets, given } = this;
+    given.length = 0;
+    const isConstant = this.bits.parse(given);
+    if (!isConstant && given.length !== targets.length) {
+      this.scanner.fail(`this assign has ${targets.length} bits on the left and ${given.length} on the right`);
     }
+    const sources = isConstant ? fitConstant(given.toArray(), targets.length) : given.items;
     for (let at = 0; at < targets.length; at++) this.assign(targets.items[at], sources[at]);
   }
 

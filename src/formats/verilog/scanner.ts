@@ -16,6 +16,7 @@ const STRENGTHS = keywords("supply0 supply1 strong0 strong1 pull0 pull1 weak0 we
 const NAME_START = ascii.byteClass(/[A-Za-z_$]/);
 const NAME_PART = ascii.byteClass(/[\w$]/);
 const SURELY_A_TOKEN = ascii.byteClass(/(?![/(`])[!-~]/);
+const LOWER_CASE = ascii.byteClass(/[a-z]/);
 const DIGIT = ascii.byteClass(/\d/);
 
 export interface Place extends SourceLocation {
@@ -117,7 +118,9 @@ export class VerilogScanner extends ByteScanner {
   /** Takes the next word if it is one of these. */
   acceptKeyword(keywords: ReadonlySet<string>): string | undefined {
     if (!this.atName()) return undefined;
-    const { at } = this;
+    const { at, bytes } = this;
+    // Most names have a digit, a capital or an escape where no keyword has one, and need not be looked up twice.
+    if (LOWER_CASE[bytes[at]] === 0 || DIGIT[bytes[at + 1]] === 1) return undefined;
     const word = this.keyword(this.name("a name"));
     if (keywords.has(word)) return word;
     this.at = at;
