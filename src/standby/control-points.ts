@@ -73,6 +73,13 @@ const activityWith = (levels: Iterable<readonly [PinId, number]>): Activity => (
 /** A final one has been carried out before, and needs nothing more. */
 type Plan = JointPlan & { readonly isFinal?: boolean };
 
+interface Outcome {
+  readonly done: Plan;
+  /** Asleep. */
+  readonly watts: number;
+  figures(notify: Notify): ControlResult;
+}
+
 /** All that is known of the design before any edit. */
 class Insertion {
   private readonly space: VectorSpace;
@@ -119,7 +126,8 @@ class Insertion {
   plans(effort: Effort): JointPlan[] {
     const { space, request, bitWatts } = this;
     const { circuit } = space;
-    const isSmall = circuit.instanceNode.length <= MOST_CELLS_TO_PLAN && request.mostPoints > 0;
+    const isSmall =
+      circuit.instanceNode.length <= MOST_CELLS_TO_PLAN && circuit.open.length === 0 && request.mostPoints > 0;
     const searching = { ...partOf(effort, isSmall ? 0.5 : 1, [0, 0.5]), goal: "min" as const, bitWatts };
     const bits = request.vector ? space.bitsOf(request.vector) : searchVector(circuit, this.watts, searching).bits;
     if (!isSmall) return [{ bits, points: [] }];
@@ -129,12 +137,8 @@ class Insertion {
     return [{ bits, points: [] }, ...(joint.points.length > 0 ? [joint] : [])];
   }
 
-  /** Edits the design. The caller makes that one step. */
-  carryOut(
-    { bits, points: planned, isFinal }: Plan,
-    effort: Effort,
-    notify: Notify,
-  ): { result: ControlResult; done: Plan } {
+  /** Edits the design. The caller makes that one step, and asks for `figures` before anything else changes. */
+  carryOut({ bits, points: planned, isFinal }: Plan, effort: Effort): Outcome {
     const { subject, measure, request, space, cells, floor } = this;
     const { linked } = measure;
     const { mean, slackBefore, area } = this.before;
@@ -164,17 +168,20 @@ class Insertion {
       .map(({ point: { instance, style, control, level }, saving }) => {
         return { instance: linked.design.instanceName(instance), style, cell: control.match.cell.name, level, saving };
       });
-    const [wattsAsleep, energy] = [wattsWhen(asleep), sleepEnergy(linked, awake, asleep, notify, () => effort.tick(1))];
-    const result = {
-      ...{ vector, mean, underVector, withInputGates, points, slackBefore, energy },
-      asleep: wattsAsleep,
-      awake: wattsWhen(awake),
-      gatedInputs: gated.size,
-      addedArea: area > 0 ? areaOf(subject) / area - 1 : 0,
-      slackAfter: worstSlackOf(subject),
-      breakEven: wattsAsleep < mean ? energy / (mean - wattsAsleep) : Infinity,
+    const wattsAsleep = wattsWhen(asleep);
+    const figures = (notify: Notify): ControlResult => {
+      const energy = sleepEnergy(linked, awake, asleep, notify, () => effort.tick(1));
+      return {
+        ...{ vector, mean, underVector, withInputGates, points, slackBefore, energy },
+        asleep: wattsAsleep,
+        awake: wattsWhen(awake),
+        gatedInputs: gated.size,
+        addedArea: area > 0 ? areaOf(subject) / area - 1 : 0,
+        slackAfter: worstSlackOf(subject),
+        breakEven: wattsAsleep < mean ? energy / (mean - wattsAsleep) : Infinity,
+      };
     };
-    return { result, done: { bits, points: taken.map(({ point }) => point), isFinal: true } };
+    return { figures, watts: wattsAsleep, done: { bits, points: taken.map(({ point }) => point), isFinal: true } };
   }
 }
 
@@ -191,8 +198,8 @@ function insertBest(
   const rehearse = (plan: Plan, at: number): { plan: Plan; watts: number } => {
     const part = partOf(effort, 0.9 / (2 - at), [0.3 + 0.35 * at, 0.65 + 0.35 * at]);
     try {
-      const { result, done } = editor.rehearse(() => insertion.carryOut(plan, part, () => {}));
-      return { plan: done, watts: result.asleep };
+      const { watts, done } = editor.rehearse(() => insertion.carryOut(plan, part));
+      return { plan: done, watts };
     } catch (error) {
       // One vector's input gates may fit where another's do not. If none fit, the real attempt says why.
       if (error instanceof InputError) return { plan, watts: Infinity };
@@ -201,7 +208,7 @@ function insertBest(
   };
   const best = plans.length > 1 ? plans.map(rehearse).reduce((a, b) => (b.watts < a.watts ? b : a)).plan : plans[0];
   const last = partOf(effort, 1, [plans.length > 1 ? 1 : 0.3, 1]);
-  return editor.group(() => insertion.carryOut(best, last, notify).result);
+  return editor.group(() => insertion.carryOut(best, last).figures(notify));
 }
 
 /** Adds the sleep port and its gates, as one step for undo. An added port is constrained like the other inputs. */

@@ -56,9 +56,9 @@ export function withActivity<T>({ constraints }: Linked, activity: Activity, wor
   }
 }
 
-/** As `report_leakage` has it: under a vector, or else under the present activity. */
-export function wattsOf({ linked: { leakage }, source, component }: Measure, vector?: Vector, warns = false): number {
-  const result = leakage.analyse({ ...source, vector }, !warns);
+/** As `report_leakage` has it: under a vector, or else under the present activity. A run of vectors warns once. */
+export function wattsOf({ linked: { leakage }, source, component }: Measure, vector?: Vector): number {
+  const result = leakage.analyse({ ...source, vector }, vector !== undefined);
   return (component ? leakage.componentOf(result, component) : result.unloaded).reduce((sum, one) => sum + one, 0);
 }
 
@@ -96,7 +96,7 @@ export function findLeakageVector(measure: Measure, request: VectorRequest, effo
   const method = wider && request.method === "combined" ? undefined : request.method;
   const found = searchVector(space.circuit, watts, { ...rest, goal, method });
   const vector = space.vectorOf(found.bits);
-  const reported = wattsOf(measure, vector, true);
+  const reported = wattsOf(measure, vector);
   const bound = (goal === "min" ? Math.min : Math.max)(widerBound ?? found.bound, reported);
   const proved = Math.abs(bound - reported) <= AGREEMENT * Math.abs(reported);
   return { vector, watts: reported, bound: proved ? reported : bound, proved, mean };

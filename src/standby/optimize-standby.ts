@@ -57,7 +57,7 @@ function edit(
   // Ctrl-C during the last analysis must take the edits back too.
   return gates.subject.linked.editor.group(() => {
     const counts = gates.apply(cells);
-    const after = wattsOf(measure, vector, true);
+    const after = wattsOf(measure, vector);
     return { vector, mean, before, after, slackBefore, slackAfter: worstSlackOf(gates.subject), isProved, ...counts };
   });
 }
