@@ -11,6 +11,7 @@ import { NumberStyle } from "../reports/number-style.ts";
 
 const DEFAULT_METHOD = "joint";
 const DEFAULT_AREA_BUDGET = 10;
+const LONGEST_INTERVAL = 1000;
 const QUIET_MILLISECONDS = 500;
 const MILLISECONDS_BETWEEN_UPDATES = 100;
 
@@ -52,7 +53,7 @@ const synthesizeDatapath = report(
     options: {
       period: required(time, "The clock period."),
       latency: optional(integer(0, MOST_STEPS), "The most cycles from start to done; by default the fewest possible."),
-      interval: optional(integer(1, MOST_STEPS), "Build a pipeline that can take a sample every so many cycles."),
+      interval: optional(integer(1, LONGEST_INTERVAL), "Build a pipeline that can take a sample every so many cycles."),
       method: optional(choice(...DATAPATH_METHODS), `How to search; ${DEFAULT_METHOD} by default.`),
       ...idleOptions,
       transient: flag(

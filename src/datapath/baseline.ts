@@ -1,7 +1,7 @@
 import { InputError } from "../errors.ts";
 import type { Dataflow } from "../formats/dataflow/dataflow.ts";
 import { Netlist, type Workshop } from "./netlist.ts";
-import { byKind, KINDS, type Kind, latencyOf, type Plan, type Task, tidied } from "./plan.ts";
+import { type ByKind, byKind, KINDS, type Kind, latencyOf, type Plan, type Task, tidied } from "./plan.ts";
 import { boundInOrder, unshared } from "./schedule.ts";
 import { wire } from "./wiring.ts";
 
@@ -34,23 +34,35 @@ export function worstOf(kind: Kind, { units }: Plan, byUnit: readonly number[]):
   return Math.max(0, ...byUnit.filter((_, unit) => units[unit].kind === kind));
 }
 
-/** The earliest schedule on the fastest cells, with each kind of unit given the fewest cycles that the timer allows. */
-function earliest(shop: Workshop, graph: Dataflow, { period, limit, interval }: Timing): Netlist {
+/** The earliest schedule on the fastest cells, and the cycles that the timer finds each kind of unit to need. */
+function attempt(shop: Workshop, graph: Dataflow, timing: Timing, cycles: ByKind<number>): [Netlist, ByKind<number>] {
+  const { period, limit = 0, interval } = timing;
   const threshold = shop.kit.fastest;
-  for (let cycles = byKind(() => 1); ; ) {
-    const fitting = interval && Math.max(interval, cycles.add, cycles.mul);
-    const open: Task = { graph, period, limit: MOST_STEPS, interval: fitting };
-    const variants = byKind((kind) => ({ threshold, cycles: cycles[kind] }));
-    const plan = tidied(boundInOrder(open, unshared(open, variants, threshold)));
-    const latency = latencyOf(plan);
-    if (latency > MOST_STEPS) throw new InputError(`at this period the latency would be over ${MOST_STEPS} steps`);
-    const task = { ...open, limit: Math.max(latency, limit ?? 0) };
-    const netlist = new Netlist(shop, { task, plan, wiring: wire(task, plan) });
-    const delays = netlist.unitDelays();
-    const needed = byKind((kind) => Math.max(cycles[kind], cyclesFor(worstOf(kind, plan, delays), period)));
-    if (KINDS.every((kind) => needed[kind] === cycles[kind])) return netlist;
-    cycles = needed;
+  const open: Task = { graph, period, limit, interval: interval && Math.max(interval, cycles.add, cycles.mul) };
+  const variants = byKind((kind) => ({ threshold, cycles: cycles[kind] }));
+  const plan = tidied(boundInOrder(open, unshared(open, variants, threshold)));
+  const latency = latencyOf(plan);
+  if (latency > MOST_STEPS) throw new InputError(`at this period the latency would be over ${MOST_STEPS} steps`);
+  const task = { ...open, limit: Math.max(latency, limit) };
+  const netlist = new Netlist(shop, { task, plan, wiring: wire(task, plan) });
+  const delays = netlist.unitDelays();
+  return [netlist, byKind((kind) => cyclesFor(worstOf(kind, plan, delays), period))];
+}
+
+/** With the fewest cycles that suffice. They change the sharing, and so the delays, which is why it takes several tries. */
+function earliest(shop: Workshop, graph: Dataflow, timing: Timing): Netlist {
+  const covers = (cycles: ByKind<number>, needed: ByKind<number>): boolean =>
+    KINDS.every((kind) => cycles[kind] >= needed[kind]);
+  let cycles = byKind(() => 1);
+  let [netlist, needed] = attempt(shop, graph, timing, cycles);
+  while (!covers(cycles, needed)) {
+    cycles = byKind((kind) => Math.max(cycles[kind], needed[kind]));
+    [netlist, needed] = attempt(shop, graph, timing, cycles);
   }
+  const [fewer, itsNeed] = covers(needed, cycles) ? [] : attempt(shop, graph, timing, needed);
+  if (fewer && itsNeed && covers(needed, itsNeed)) netlist = fewer;
+  const { interval } = netlist.layout.task;
+  return interval === timing.interval ? netlist : earliest(shop, graph, { ...timing, interval });
 }
 
 /** A period that is met, while one that is less by a unit in its last digit is not. */

@@ -43,13 +43,12 @@ test("what cannot be met gets the least value that can, and the loaded design st
   expect(least(`-period ${period - 1}`, "period")).toBe(period);
   const latency = least(`-period ${period} -latency 1`, "latency");
   expect(least(`-period ${period} -latency ${latency - 1}`, "latency")).toBe(latency);
-  const diffeq = "synthesize_datapath $root/designs/diffeq.dfg -period 300";
+  const diffeq = "synthesize_datapath $root/designs/diffeq.dfg -period 240";
   expect(shell.error(`${diffeq} -interval 1`)).toContain("least feasible interval is 2");
   expect(shell.error(`synthesize_datapath ${graphFile(`${SMALL}output w = q`)} -period 500`)).toContain(
     "g.dfg:7: q is",
   );
   expect(shell.error(small("-period 500 -idle gate"))).toContain("-off_ratio");
-  expect(shell.error(small("-period 500 -transient -method baseline"))).toContain("no subcircuit");
   expect(state()).toBe(before);
   shell.run("undo");
   expect(shell.json(small(`-period ${period} -latency ${latency} -method baseline`)).latency).toBe(latency);

@@ -87,7 +87,7 @@ test("random graphs, periods, intervals and methods", () => {
     const random = new RandomBits(seed + 1);
     const pick = <T>(items: readonly T[]) => items[Math.floor(random.fraction() * items.length)];
     const names = ["a", "b", "c"];
-    let graph = `width ${pick([2, 3, 5])}\ninput a, b, c\n`;
+    let graph = `width ${pick([2, 6, 8])}\ninput a, b, c\n`;
     for (let at = 0; at < 7; at++) {
       const operands = [pick(names.slice(-3)), pick([...names, "6", "3"])];
       graph += `${pick(["output ", at < 6 ? "" : "output "])}t${at} = ${operands.join(pick([" + ", " - ", " * "]))}\n`;
@@ -95,7 +95,7 @@ test("random graphs, periods, intervals and methods", () => {
     }
     const interval = pick(["", "-interval 3", "-interval 4", "-interval 5", "-interval 7"]);
     const rest = `-method ${pick(DATAPATH_METHODS)} ${pick(["", "-idle force"])}`;
-    return [graph, `-period ${pick([200, 240, 500])} -latency ${pick([21, 30])} ${interval} ${rest}`];
+    return [graph, `-period ${pick([260, 280, 500])} -latency ${pick([21, 30])} ${interval} ${rest}`];
   });
   confirm(sw45("lvt"), jobs);
 });

@@ -174,6 +174,11 @@ export const SAMPLES: Record<string, Sample> = {
   v: { text: VERILOG, read: "read_verilog $file", use: `link_design sample; ${LINKED}` },
   bench: { text: bundledText("counter.bench"), read: "read_bench $file", use: `link_design sample; ${LINKED}` },
   eqn: { text: bundledText("full_adder.eqn"), read: "read_eqn $file", use: `link_design sample; ${LINKED}` },
+  dfg: {
+    text: "# café\nversion 1\nwidth 3\ninput a, b\nt = -a * (b + 0x2)\noutput y = t - 3 * a\n",
+    read: "synthesize_datapath $file -period 100000 -method baseline",
+    use: FIGURES,
+  },
   sdc: { text: SDC, read: "read_sdc $file", use: FIGURES },
   spef: { text: SPEF, read: "read_spef $file", use: FIGURES },
   vcd: { text: VCD, read: "read_vcd -scope top $file", use: FIGURES },
