@@ -6,13 +6,16 @@ export class Incumbent {
   watts = Infinity;
   worstSlack = -Infinity;
   shortfall = Infinity;
+  private readonly targets: Problem["targets"];
 
-  constructor(private readonly problem: Problem) {}
+  constructor(private readonly problem: Problem) {
+    this.targets = problem.targets;
+  }
 
   /** True if the problem's present choices are the new best. */
   offer(): boolean {
     const { problem } = this;
-    const [shortfall, watts] = [problem.shortfall(), problem.watts()];
+    const [shortfall, watts] = [problem.shortfall(this.targets), problem.watts()];
     const isBetter = shortfall < this.shortfall || (shortfall === this.shortfall && watts < this.watts);
     if (!isBetter || !problem.guards.hold()) return false;
     this.choices = problem.choices.slice();

@@ -52,7 +52,7 @@ export class Problem {
   /** All-fastest, or the start if that is faster. It meets every target. */
   readonly reference: Choices;
   /** For each corner, the setup slack that each endpoint must keep: the margin, or the reference's if that is less. */
-  readonly targets: readonly Float64Array[];
+  targets: readonly Float64Array[];
   /** The reference's worst slack, or the margin if that is less. */
   readonly reachableSlack: number;
   readonly startMeetsTargets: boolean;
@@ -123,13 +123,24 @@ export class Problem {
   }
 
   /** Seconds by which the worst endpoint misses its target; zero if none does. */
-  shortfall(): number {
+  shortfall(byCorner = this.targets): number {
     let worst = 0;
     this.setup.forEach((analysis, corner) => {
-      const [slacks, targets] = [analysis.endpointSlacks(), this.targets[corner]];
+      const [slacks, targets] = [analysis.endpointSlacks(), byCorner[corner]];
       for (let at = 0; at < slacks.length; at++) if (targets[at] - slacks[at] > worst) worst = targets[at] - slacks[at];
     });
     return worst;
+  }
+
+  /** Runs `work` with no target above the margin less `seconds`. */
+  conceding(seconds: number, work: () => void): void {
+    const { targets, goal } = this;
+    this.targets = targets.map((slacks) => slacks.map((slack) => Math.min(slack, goal.margin - seconds)));
+    try {
+      work();
+    } finally {
+      this.targets = targets;
+    }
   }
 
   meetsTargets(): boolean {

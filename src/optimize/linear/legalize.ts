@@ -20,6 +20,6 @@ export function legalize(problem: Problem, linear: LinearSearch, search: Search)
       search.offer();
       speedUpUntilMet(problem, { ...search, deadline: undefined, tick });
     }
-  } while (restrictor.mend());
+  } while (restrictor.mend({ withCap: true }));
   search.offer();
 }

@@ -27,8 +27,10 @@ const EXCHANGE_NOISE = 0.015;
 const MOST_EXCHANGES = 3;
 const MERGE_REACHES = [1, 2, 3, 5];
 /** The price of fast cells, in usual steps, and the most that a sweep multiplies it by. */
-const FAST_PRICE: Ramp = [0.001, 1000];
+const FAST_PRICE: Ramp = [0.001, 5];
 const FAST_PRICE_STEP = 0.2;
+/** The share of the cap that is kept back for repairs. */
+const FAST_RESERVE = 0.08;
 
 /** What moves on one network. */
 interface Movers {
@@ -76,7 +78,7 @@ export class LinearSearch {
   anneal(progress: Iterable<number>, hottest: number): void {
     const { usualStep } = this.costs;
     this.sweeping(progress, ({ annealing, delayStep }, done) => {
-      const penalty = (along(PENALTY, done) * usualStep) / delayStep;
+      const penalty = (along(PENALTY, done) * (usualStep + this.costs.fastPrice)) / delayStep;
       annealing.sweep(along([hottest, COLDEST], done) * usualStep, penalty);
       this.priceFastCells();
     });
@@ -88,7 +90,7 @@ export class LinearSearch {
     const { time, network } = timer;
     const isLate = (): boolean => time.subarray(network.firstEndpoint).some((lateness) => lateness > 0);
     for (let penalty = PENALTY[1]; penalty < MOST_PENALTY && isLate(); penalty *= 2) {
-      annealing.sweep(0, (penalty * this.costs.usualStep) / delayStep);
+      annealing.sweep(0, (penalty * (this.costs.usualStep + this.costs.fastPrice)) / delayStep);
       this.tick();
     }
     this.problem.adopt(timer.choices);
@@ -155,7 +157,10 @@ export class LinearSearch {
   private priceFastCells(): void {
     const { costs, problem } = this;
     if (problem.goal.mostFast >= 1) return;
-    const excess = problem.guards.excessFast(this.movers.timer.choices) / (problem.guards.fastAllowed + 10);
+    const { fastAllowed } = problem.guards;
+    const excess =
+      (problem.guards.excessFast(this.movers.timer.choices) + FAST_RESERVE * fastAllowed) /
+      (FAST_RESERVE * fastAllowed + 3);
     const price = (costs.fastPrice / costs.usualStep) * Math.exp(Math.max(-1, Math.min(1, excess)) * FAST_PRICE_STEP);
     costs.setFastPrice(Math.max(FAST_PRICE[0], Math.min(FAST_PRICE[1], price)) * costs.usualStep);
   }

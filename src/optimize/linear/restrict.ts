@@ -23,13 +23,14 @@ export class Restrictor {
   ) {}
 
   /** False if there was nothing to do, or nothing more that could be done. */
-  mend(): boolean {
+  mend({ withCap }: { withCap: boolean }): boolean {
     const { guards, cells, setup } = this.problem;
     const breaches = guards.breaches();
-    if (breaches.length === 0 && guards.excessFast() <= 0) return false;
+    const trims = withCap && guards.excessFast() > 0;
+    if (breaches.length === 0 && !trims) return false;
     this.count = 0;
     this.setupSlacks = cells.map(({ instance }) => Math.min(...setup.map((one) => one.instanceSlack(instance))));
-    if (guards.excessFast() > 0) this.trimFast();
+    if (trims) this.trimFast();
     for (const breach of breaches) {
       this.tick();
       if (guards.depthOf(breach) > 0) this.mendBreach(breach);

@@ -15,6 +15,7 @@ const MOST_SWEEPS = 1200;
 /** A first short cycle gives a good design early, in case the search is stopped. */
 const SKETCH_SWEEPS = 30;
 const RECOVERIES = 4;
+const CONCESSIONS = 7;
 /** Up to this many free cells, branch and bound follows the first cycles. */
 const MOST_CELLS_SEARCHED = 30;
 /** Where annealing starts, in usual steps: in the first full cycle, and at least and at most in later ones. */
@@ -62,6 +63,7 @@ class Cycles {
     const full = { relaxations: sweeps / 2, annealings: sweeps / 2, hottest: HOTTEST.usual, recoveries: RECOVERIES };
     this.cycle({ ...full, relaxations: SKETCH_SWEEPS, annealings: 0, recoveries: 1 });
     if (!isOverdue(search)) this.cycle(full);
+    if (problem.goal.mostFast < 1 && this.best.shortfall > 0) this.concede(full);
     problem.adopt(this.best.choices ?? problem.choices);
     // Branch and bound would make failing checks worse to save leakage.
     const isTiny = problem.cells.length <= MOST_CELLS_SEARCHED && problem.guards.allPassedAtStart && !isOverdue(search);
@@ -88,7 +90,7 @@ class Cycles {
     const { problem, linear, search } = this;
     if (relaxations > 0) linear.relax(this.progress(relaxations, 0.4));
     if (annealings > 0) {
-      new Restrictor(problem, linear.costs, () => search.tick(0)).mend();
+      new Restrictor(problem, linear.costs, () => search.tick(0)).mend({ withCap: false });
       linear.anneal(this.progress(annealings, 0.7), hottest);
     }
     linear.squeeze();
@@ -96,6 +98,20 @@ class Cycles {
     for (let turn = 0; turn < recoveries && !isOverdue(search); turn++) {
       linear.recover(annealings / recoveries);
       legalize(problem, linear, search);
+    }
+  }
+
+  /** With too few fast cells to meet timing, this bisects for the best slack that they can meet. */
+  private concede(full: Cycle): void {
+    const { problem, best, search } = this;
+    const brief = { ...full, relaxations: full.relaxations / 2, annealings: full.annealings / 4, recoveries: 1 };
+    const concessionOf = (slack: number): number => problem.goal.margin - slack;
+    let tooLittle = concessionOf(problem.reachableSlack);
+    for (let turn = 0; turn < CONCESSIONS && best.choices && best.shortfall > 0 && !isOverdue(search); turn++) {
+      const tried = turn === 0 ? tooLittle : (tooLittle + concessionOf(best.worstSlack)) / 2;
+      this.linear.costs.liftRestrictions();
+      problem.conceding(tried, () => this.cycle(brief));
+      if (concessionOf(best.worstSlack) > tried) tooLittle = tried;
     }
   }
 
