@@ -1,13 +1,31 @@
+import type { Rows } from "../int-list.ts";
 import type { Allowance, Hunt } from "./hunt.ts";
 
-const MOST_KICKED = 2;
+/** The share of kicks that take bits which meet at a gate. The others take any one or two. */
+const RELATED_SHARE = 0.6;
+const MOST_RELATED = 16;
+const MOST_LEVELS_UP = 5;
 /** A run ends after this many kicks for each free bit that find nothing better. */
-const PATIENCE = 4;
+const PATIENCE = 5;
 /** A worse result is taken now and then: this share of the mean loss is the temperature. */
-const WARMTH = 0.1;
+const WARMTH = 0.02;
+
+/** Climbs from a free bit to some gate, and walks back from that a few times. */
+function relatedBits({ circuit: { fanouts, inputs, freeCount }, random }: Hunt, bit: number): number[] {
+  const pick = (count: number): number => Math.floor(random.fraction() * count);
+  const walk = ({ first, items }: Rows, from: number, steps: number): number => {
+    let node = from;
+    for (let left = steps; left > 0 && first[node + 1] > first[node]; left--)
+      node = items[first[node] + pick(first[node + 1] - first[node])];
+    return node;
+  };
+  const gate = walk(fanouts, bit, 1 + pick(MOST_LEVELS_UP));
+  const ends = Array.from({ length: 1 + pick(1 + pick(MOST_RELATED - 1)) }, () => walk(inputs, gate, Infinity));
+  return [...new Set([bit, ...ends])].filter((node) => node < freeCount);
+}
 
 /**
- * Iterated local search: flips a bit or two, and holds them while the others make the best of it. That crosses the
+ * Iterated local search: flips a few bits, and holds them while the others make the best of it. That crosses the
  * barriers of parity logic, where only several flips together help and annealing freezes too soon.
  * It yields between kicks, so that it can run while the solver is waited for.
  */
@@ -38,7 +56,10 @@ export function* kicks(hunt: Hunt, allowance: Allowance): Generator<void> {
     for (let fruitless = 0; fruitless < PATIENCE * freeCount && !isOver(); fruitless++) {
       yield;
       const before = walker.cost;
-      const kicked = Array.from({ length: 1 + Math.floor(random.fraction() * MOST_KICKED) }, anyBit);
+      const kicked =
+        random.fraction() < RELATED_SHARE
+          ? relatedBits(hunt, anyBit())
+          : Array.from({ length: 1 + (random.word(0.5) & 1) }, anyBit);
       const flips = [...kicked];
       for (const bit of kicked) walker.flip(bit);
       descend(kicked, flips);
