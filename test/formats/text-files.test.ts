@@ -10,6 +10,7 @@ import { root } from "../support/needs.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { openShell } from "../support/shell.ts";
 import { BASE_FILES, SAMPLES, SET_UP } from "./samples.ts";
+import { changed } from "./twins.ts";
 
 const utf16 = (text: string) => Buffer.from(text, "utf16le");
 const crlf = (text: string) => text.replaceAll("\n", "\r\n");
@@ -78,6 +79,12 @@ test.each([
   const at = lines.findIndex((line) => line.startsWith(start));
   const damaged = lines.with(at, "\0".repeat(lines[at].length)).join("\n");
   expect(open(kind, damaged).shell.error(read)).toContain(`.${kind}:${at + 1}: there is a zero byte`);
+});
+
+test("a VCD may end right after a value, unless that could be another signal's, cut short", () => {
+  const text = changed(SAMPLES.vcd.text, "$comment done $end\n", "").trimEnd();
+  expect(resultOf("vcd", text)).toBe(resultOf("vcd", SAMPLES.vcd.text));
+  expect(open("vcd", changed(text, "%", "!!")).shell.error(SAMPLES.vcd.read)).toMatch(/vcd:17: .*cut short/);
 });
 
 test("a CRLF that two blocks of a stream share is one line end", () => {

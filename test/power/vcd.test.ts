@@ -115,7 +115,7 @@ test("a long random dump, plain or gzip, agrees with a direct count", () => {
 test.each([
   [TOGETHER.slice(0, TOGETHER.indexOf("a a") + 2), ":3: expected a variable's name, but the file ends here"],
   [dump("#0\n$dumpvars\n0a"), ":11: expected the $end of $dumpvars, but the file ends here"],
-  [`${dump("#0\n#5")}1a`, ":10: the file ends in the middle of a line"],
+  [`${dump("#0\n#5")}1`, ":10: the file ends in the middle of a line"],
   [`${dump("#0\n#500")}#6`, ":10: time goes back from 500 to 6. Is the file cut short?"],
   [dump("#0\n1a"), "the dump covers no time"],
   [dump("#0\n1q"), ':9: no $var has the code "q"'],

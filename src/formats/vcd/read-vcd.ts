@@ -63,8 +63,12 @@ class ChangeReader {
 
   private signalAt(from: number): number {
     const { scanner } = this;
-    if (scanner.endsAbruptly) scanner.fail("the file ends in the middle of a line. Is it cut short?");
     const signal = this.header.offsets.get(scanner.code(from));
+    if (scanner.endsAbruptly) {
+      const fault = "the file ends in the middle of a line. Is it cut short?";
+      if (signal === undefined || scanner.startsLongerCode(from, this.header.offsets.keys())) scanner.fail(fault);
+      this.notify("warning", located("the last value has no line end. Is the file cut short?", scanner));
+    }
     return (
       signal ??
       scanner.fail(`no $var has the code "${scanner.bytes.toString("latin1", from, scanner.at).slice(0, 40)}"`)

@@ -36,6 +36,16 @@ export class VcdScanner extends BlockScanner {
     return key;
   }
 
+  /** Whether the code at `from` could be what is left of one of these keys. */
+  startsLongerCode(from: number, keys: Iterable<number | string>): boolean {
+    const spelt = (key: number): string =>
+      key > 0 ? spelt(Math.floor(key / 128)) + String.fromCharCode(key % 128) : "";
+    const start = this.bytes.toString("latin1", from, this.at);
+    return [...keys]
+      .map((key) => (typeof key === "number" ? spelt(key) : key))
+      .some((code) => code !== start && code.startsWith(start));
+  }
+
   /** The words that remain of a command. */
   wordsToEnd(command: string): string[] {
     const words: string[] = [];
