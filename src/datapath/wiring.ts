@@ -35,22 +35,35 @@ export function loadSource({ value, previous }: Stay, { unit }: Plan): number {
 
 const portOf = (operand: number, { unit }: Plan): number => 2 * unit[operand >> 1] + (operand & 1);
 
+/** Those that run on into the next round come first. A search sorts often, and typed numbers sort quickest. */
+function byLeftEdge(stays: readonly Stay[], phases: number): Stay[] {
+  const keys = new Uint32Array(stays.length);
+  stays.forEach(({ from, to }, at) => {
+    const edge = (from % phases) + to - from > phases ? 0 : 1 + (from % phases);
+    keys[at] = edge * stays.length + at;
+  });
+  const sorted: Stay[] = [];
+  for (const key of keys.sort()) sorted.push(stays[key % stays.length]);
+  return sorted;
+}
+
 /** Left-edge binding, which takes the fewest registers. Of the free ones, it takes the one that needs least new wiring. */
 export const bindLeftEdge: RegisterBinder = (stays, phases, plan) => {
   const registers: { freeFrom: number; freeTo: number; sources: number[]; ports: number[] }[] = [];
-  const wraps = ({ from, to }: Stay): boolean => (from % phases) + to - from > phases;
-  const edge = (stay: Stay): number => (wraps(stay) ? -1 : stay.from % phases);
-  for (const stay of stays.toSorted((a, b) => edge(a) - edge(b))) {
+  for (const stay of byLeftEdge(stays, phases)) {
     const from = stay.from % phases;
     const to = from + stay.to - stay.from;
     const source = stay.previous ? -1 : loadSource(stay, plan);
-    let [best, bestScore] = [registers.length, -1];
+    let best = registers.length;
+    let bestScore = -1;
     for (let at = 0; at < registers.length; at++) {
       const { freeFrom, freeTo, sources, ports } = registers[at];
       if (freeFrom > from || freeTo < to) continue;
       let score = 1 / (1 + sources.length) + (source >= 0 && sources.includes(source) ? 1 : 0);
       for (const operand of stay.readers) if (ports.includes(portOf(operand, plan))) score++;
-      if (score > bestScore) [best, bestScore] = [at, score];
+      if (score <= bestScore) continue;
+      best = at;
+      bestScore = score;
     }
     registers[best] ??= { freeFrom: 0, freeTo: to > phases ? from : phases, sources: [], ports: [] };
     const register = registers[best];
@@ -83,12 +96,13 @@ export function wire({ graph, interval }: Task, plan: Plan, bind: RegisterBinder
     return stay;
   };
   const operandSource = new Array<number>(2 * step.length).fill(0);
-  const order = [...step.keys()];
+  const order = step.map((_, operation) => operation);
   if (interval !== undefined) order.sort((a, b) => step[a] - step[b]);
   for (const operation of order) {
     for (let side = 0; side < 2; side++) {
       const value = operations[operation].operands[swapped[operation] ? 1 - side : side];
-      const [operand, from] = [2 * operation + side, step[operation]];
+      const operand = 2 * operation + side;
+      const from = step[operation];
       if (value >= latest.length) operandSource[operand] = ~value;
       else use(value, from, from + units[unit[operation]].cycles).readers.push(operand);
     }

@@ -27,7 +27,7 @@ export type Move = (search: Search, plan: Plan) => Plan | undefined;
 
 /** Plans that a search may cost for each operation, and operations that it may cost in all. */
 const TRIALS_PER_OPERATION = 600;
-const WORK = 8e5;
+const WORK = 6e5;
 /** What a step of excess costs, as a share of the objective. */
 const PENALTY = 0.15;
 
