@@ -19,6 +19,9 @@ export const LIMITS = {
   /** Parentheses and concatenations. */
   expressionNesting: 100,
   functionTokens: 20_000,
+  /** Bytes and operations of a dataflow graph. */
+  dataflowSize: 2 ** 20,
+  dataflowOperations: 2000,
   cellPins: 2 ** 16,
   cellArcs: 2 ** 18,
   busWidth: 2 ** 20,

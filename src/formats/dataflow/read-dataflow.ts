@@ -2,14 +2,13 @@ import { basename } from "node:path";
 import { didYouMean, InputError, listSome, located, type Notify } from "../../errors.ts";
 import { topologicalOrder } from "../../topological-order.ts";
 import { readTextBytes } from "../files.ts";
+import { LIMITS } from "../limits.ts";
 import { CONTROL_PORTS, type Dataflow } from "./dataflow.ts";
 import { type Node, OperationTable } from "./operation-table.ts";
 import { parseDataflow, type Statement, type Term } from "./parse-dataflow.ts";
 
 const VERSION = 1n;
 const MOST_WIDTH = 64n;
-const MOST_BYTES = 2 ** 20;
-const MOST_OPERATIONS = 2000;
 
 type Fail = (message: string, line?: number) => never;
 
@@ -67,7 +66,7 @@ export function readDataflow(file: string, notify: Notify): Dataflow {
   const fail: Fail = (message, line = 1) => {
     throw new InputError(message, { file, line });
   };
-  const statements = parseDataflow(readTextBytes(file, undefined, MOST_BYTES).toString(), file);
+  const statements = parseDataflow(readTextBytes(file, undefined, LIMITS.dataflowSize).toString(), file);
   const width = widthOf(statements, fail);
   const definitions = statements.filter(({ kind }) => kind !== "setting");
   const ordered = inOrder(definitions, fail);
@@ -81,7 +80,8 @@ export function readDataflow(file: string, notify: Notify): Dataflow {
   for (const statement of ordered) {
     if (statement.kind === "input") continue;
     nodeOf.set(statement.name, table.define(statement.name, termsOf(statement), nodeOf));
-    if (table.size > MOST_OPERATIONS) fail(`there are more than ${MOST_OPERATIONS} operations`, statement.line);
+    if (table.size > LIMITS.dataflowOperations)
+      fail(`there are more than ${LIMITS.dataflowOperations} operations`, statement.line);
   }
   const used = new Set([...outputs, ...definitions.flatMap(namesIn)]);
   const unused = definitions.filter(({ name }) => !used.has(name));
