@@ -111,6 +111,13 @@ class Cycles {
       const tried = turn === 0 ? tooLittle : (tooLittle + concessionOf(best.worstSlack)) / 2;
       this.linear.costs.liftRestrictions();
       problem.conceding(tried, () => this.cycle(brief));
+      if (problem.guards.excessFast(best.choices) < 0) {
+        // What is left of the cap may be enough to meet timing after all.
+        problem.adopt(best.choices);
+        this.linear.costs.liftRestrictions();
+        this.linear.repair();
+        search.offer();
+      }
       if (concessionOf(best.worstSlack) > tried) tooLittle = tried;
     }
   }
