@@ -3,7 +3,7 @@ import { testWith } from "../support/needs.ts";
 import { runOpenSta } from "../support/opensta.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { bundled, openShell } from "../support/shell.ts";
-import { constrained, gate, library, shellWith } from "../support/tiny-library.ts";
+import { constrained, FIVE_GATES, gate, library, shellWith } from "../support/tiny-library.ts";
 import { referenceCase } from "./support.ts";
 
 const slackIn = (output: string) => Number(/^slack (\S+)/m.exec(output)?.[1]);
@@ -23,15 +23,6 @@ testWith("shared", "sta")("c880 beats greedy recovery by a quarter, and OpenSTA 
   for (const edit of [relink, `source ${folder}/changes.tcl`])
     expect(slackIn(runOpenSta(`${load}; ${edit}; puts "slack [worst_slack -max]"`))).toBeCloseTo(slack * 1e12, 2);
 });
-
-const FIVE_GATES = {
-  "h.lib": library("h", gate("G_HVT", { delay: 0.11, leakage: 3.06 })),
-  "s.lib": library("s", gate("G_SVT", { delay: 0.08, leakage: 14.84 })),
-  "t.v": `module t (input a, b, output y, z);
-    G_SVT U1 (.A(a), .Y(n1)); G_SVT U2 (.A(b), .Y(n2)); G_SVT U3 (.A(n1), .B(n2), .Y(n3));
-    G_SVT U4 (.A(n3), .Y(y)); G_SVT U5 (.A(n3), .Y(z));
-  endmodule`,
-};
 
 test.each([
   [0.34, "", 0],

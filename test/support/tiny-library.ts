@@ -54,3 +54,13 @@ export const C17 = `module c17 (input a, b, c, d, e, output out1, out2);
   NAND i3 (.A(b), .B(n2), .Y(n3)); NAND i4 (.A(e), .B(n2), .Y(n4));
   NAND o1 (.A(n3), .B(n1), .Y(out1)); NAND o2 (.A(n3), .B(n4), .Y(out2));
 endmodule`;
+
+/** The worked example of GDSPOM. */
+export const FIVE_GATES = {
+  "h.lib": library("h", gate("G_HVT", { delay: 0.11, leakage: 3.06 })),
+  "s.lib": library("s", gate("G_SVT", { delay: 0.08, leakage: 14.84 })),
+  "t.v": `module t (input a, b, output y, z);
+    G_SVT U1 (.A(a), .Y(n1)); G_SVT U2 (.A(b), .Y(n2)); G_SVT U3 (.A(n1), .B(n2), .Y(n3));
+    G_SVT U4 (.A(n3), .Y(y)); G_SVT U5 (.A(n3), .Y(z));
+  endmodule`,
+};
