@@ -14,8 +14,10 @@ export interface Control {
   readonly match: CellMatch;
   /** 1 if that input takes the sleep signal, and 0 if its complement. */
   readonly asleep: 0 | 1;
-  /** Follows the cell, if the library has only inverting gates for the job. */
+  /** Follows the cell, if that inverts. */
   readonly inverter?: CellMatch;
+  /** Makes the complement for this cell alone, which is faster than sharing it. */
+  readonly ownComplement?: CellMatch;
   /** What the net is forced to. */
   readonly level: 0 | 1;
   /** Watts asleep, by the state of its other inputs, with its share of an inverter of the sleep signal. */
@@ -39,8 +41,22 @@ export class ControlCells {
     this.inverter = this.finder().gate(INVERTER);
   }
 
-  /** The gate to put in a net that leaks least asleep. Without a threshold it may have any. */
-  gate(level: 0 | 1, vt?: string): Control | undefined {
+  /** The gate to put in a net that leaks least asleep. */
+  gate(level: 0 | 1): Control | undefined {
+    return this.gates(level)[0];
+  }
+
+  /** What to try where that one is too slow: each kind of gate, at each threshold from the slowest. */
+  hurried(level: 0 | 1): Control[] {
+    const { order } = this.libraries.thresholds;
+    const all = (order.length > 0 ? order : [undefined]).flatMap((vt) =>
+      this.gates(level, vt).map((control) => ({ ...control, ownComplement: this.finder(vt).gate(INVERTER) })),
+    );
+    return all.filter(({ match }, at) => all.findIndex((other) => other.match.cell === match.cell) === at);
+  }
+
+  /** The least leaky first. Without a threshold they may have any. */
+  private gates(level: 0 | 1, vt?: string): Control[] {
     const inverter = this.finder(vt).gate(INVERTER);
     const turned = (inverter ? this.forcing(INVERTER, level ? 0 : 1, vt) : []).map((control): Control => {
       const { cell } = inverter as CellMatch;
@@ -48,8 +64,7 @@ export class ControlCells {
       return { ...control, inverter, level, watts, area: control.area + cell.area };
     });
     const sum = ({ watts }: Control): number => watts[0] + watts[1];
-    const direct = this.forcing(BUFFER, level, vt);
-    return (direct.length > 0 ? direct : turned).sort((a, b) => sum(a) - sum(b))[0];
+    return [...this.forcing(BUFFER, level, vt), ...turned].sort((a, b) => sum(a) - sum(b));
   }
 
   /** Cells of the same threshold that do what this one does, with one more input to force the output. */

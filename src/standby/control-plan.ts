@@ -97,6 +97,12 @@ export class ControlPlan<Point extends Forcing> {
     }
   }
 
+  /** Makes these candidates again, for when a budget has grown. */
+  reconsider(points: Iterable<Point>): void {
+    for (const point of points) this.candidates.add(point);
+    this.queue = [];
+  }
+
   /** Puts a released point first in line again. */
   requeue(point: Point, saving: number): void {
     this.queue.push({ point, saving });

@@ -11,7 +11,15 @@ import { ControlPlan } from "./control-plan.ts";
 import { type Measure, partOf, randomMean, tableOf, wattsOf, withActivity } from "./find-vector.ts";
 import type { Effort } from "./hunt.ts";
 import { gateInputs, inputGate } from "./input-gates.ts";
-import { areaOf, insertPoints, listPoints, type Point, type PointStyle } from "./internal-points.ts";
+import {
+  areaOf,
+  type Budgets,
+  insertPoints,
+  listPoints,
+  type Point,
+  type PointStyle,
+  type Taken,
+} from "./internal-points.ts";
 import { type JointPlan, planJointly } from "./joint-plan.ts";
 import { searchVector } from "./search.ts";
 import { sleepEnergy } from "./sleep-energy.ts";
@@ -70,8 +78,12 @@ const activityWith = (levels: Iterable<readonly [PinId, number]>): Activity => (
   pins: new Map([...levels].map(([port, duty]) => [port, { duty }])),
 });
 
-/** A final one has been carried out before, and needs nothing more. */
-type Plan = JointPlan & { readonly isFinal?: boolean };
+interface Plan extends JointPlan {
+  /** It first takes what leaves the worst slack as it is, lest one slow gate use up the budget of many. */
+  readonly isThrifty?: boolean;
+  /** It has been carried out before, and needs nothing more. */
+  readonly isFinal?: boolean;
+}
 
 interface Outcome {
   readonly done: Plan;
@@ -122,8 +134,8 @@ class Insertion {
     );
   }
 
-  /** The least leaky vector with no points yet. In a small design, also a plan for both together. */
-  plans(effort: Effort): JointPlan[] {
+  /** The least leaky vector with no points yet. In a small design, also rivals to it. */
+  plans(effort: Effort): Plan[] {
     const { space, request, bitWatts } = this;
     const { circuit } = space;
     const isSmall =
@@ -134,11 +146,16 @@ class Insertion {
     const plan = new ControlPlan(circuit, this.costs, bits, this.candidates);
     const room = { mostPoints: request.mostPoints, area: this.before.area * request.mostAddedArea || 0 };
     const joint = planJointly(plan, request.vector ? 0 : circuit.freeCount, room, partOf(effort, 1, [0.5, 1]));
-    return [{ bits, points: [] }, ...(joint.points.length > 0 ? [joint] : [])];
+    const hasRoom = this.before.slackBefore > request.margin && this.before.slackBefore < Infinity;
+    return [
+      { bits, points: [] },
+      ...(hasRoom ? [{ bits, points: [], isThrifty: true }] : []),
+      ...(joint.points.length > 0 ? [joint] : []),
+    ];
   }
 
   /** Edits the design. The caller makes that one step, and asks for `figures` before anything else changes. */
-  carryOut({ bits, points: planned, isFinal }: Plan, effort: Effort): Outcome {
+  carryOut({ bits, points: planned, isThrifty, isFinal }: Plan, effort: Effort): Outcome {
     const { subject, measure, request, space, cells, floor } = this;
     const { linked } = measure;
     const { mean, slackBefore, area } = this.before;
@@ -162,7 +179,13 @@ class Insertion {
     const deadline = effort.deadline && effort.deadline - ANALYSES_TO_COME * (performance.now() - began);
     const plan = new ControlPlan(space.circuit, this.costs, bits, this.candidates);
     const budgets = { floor, mostArea, mostPoints: isFinal ? planned.length : request.mostPoints };
-    const taken = insertPoints(subject, plan, wiring, budgets, planned, { ...effort, deadline });
+    const insert = (within: Budgets): Taken[] =>
+      insertPoints(subject, plan, wiring, within, planned, { ...effort, deadline });
+    const taken = isThrifty
+      ? insert({ ...budgets, floor: floor.raisedTo(Math.max(floor.margin, worstSlackOf(subject))) })
+      : [];
+    plan.reconsider(this.candidates);
+    taken.push(...insert({ ...budgets, mostPoints: budgets.mostPoints - taken.length }));
     const points = taken
       .toSorted((a, b) => b.saving - a.saving)
       .map(({ point: { instance, style, control, level }, saving }) => {
@@ -196,7 +219,10 @@ function insertBest(
   const insertion = new Insertion(subject, measure, request, () => effort.tick(0));
   const plans = insertion.plans(partOf(effort, 0.3, [0, 0.3]));
   const rehearse = (plan: Plan, at: number): { plan: Plan; watts: number } => {
-    const part = partOf(effort, 0.9 / (2 - at), [0.3 + 0.35 * at, 0.65 + 0.35 * at]);
+    const part = partOf(effort, 0.9 / (plans.length - at), [
+      0.3 + (0.7 * at) / plans.length,
+      0.3 + (0.7 * (at + 1)) / plans.length,
+    ]);
     try {
       const { watts, done } = editor.rehearse(() => insertion.carryOut(plan, part));
       return { plan: done, watts };

@@ -113,20 +113,23 @@ export class SleepWiring {
   private placeControl(control: Control, inputs: readonly ScopedBit[], output: ScopedBit, name?: string): PinId {
     const { design, editor } = this.linked;
     const { match, inverter, asleep } = control;
-    const wires = [...inputs, asleep ? this.sleep : this.complement()];
+    const wires = [...inputs, asleep ? this.sleep : this.complement(control.ownComplement)];
     if (!inverter) return this.place(match, wires, output, name ?? this.newName("gate"));
     const between = editor.makeNet(design.top, this.newName("net"));
     this.place(match, wires, between, this.newName("gate"));
     return this.place(inverter, [between], output, this.newName("gate"));
   }
 
-  private complement(): ScopedBit {
+  private complement(own: CellMatch | undefined): ScopedBit {
     const { progress } = this;
-    if (!progress.complement || progress.loads === LOADS_PER_INVERTER) {
-      progress.complement = this.linked.editor.makeNet(this.linked.design.top, this.newName("n"));
-      progress.loads = 0;
-      this.place(this.inverter as CellMatch, [this.sleep], progress.complement, this.newName("inv"));
-    }
+    const invert = (inverter: CellMatch): ScopedBit => {
+      const wire = this.linked.editor.makeNet(this.linked.design.top, this.newName("n"));
+      this.place(inverter, [this.sleep], wire, this.newName("inv"));
+      return wire;
+    };
+    if (own) return invert(own);
+    if (!progress.complement || progress.loads === LOADS_PER_INVERTER)
+      [progress.complement, progress.loads] = [invert(this.inverter as CellMatch), 0];
     progress.loads++;
     return progress.complement;
   }

@@ -48,6 +48,11 @@ export class TimingFloor {
     this.overAtStart = subject.corners.map(({ timer }) => new Set(overLimits(timer.analysis(MAX))));
   }
 
+  /** The same with a greater margin. */
+  raisedTo(margin: number): TimingFloor {
+    return Object.create(this, { margin: { value: margin } });
+  }
+
   /** The worst slack among the endpoints that are below their floor; infinite if none is. */
   worstBroken(mode: Mode = MAX): number {
     let worst = Infinity;
