@@ -35,10 +35,12 @@ test("the result is linked and constrained, and beats baselines that can be rebu
 
 test("what cannot be met gets the least value that can, and the loaded design stays", () => {
   const shell = openShell(`${bundled("c17")}; set_vt HVT g10`);
+  const file = graphFile("width 4\ninput a, b\noutput y = a * b + a");
+  const tiny = (options: string) => `synthesize_datapath ${file} ${options}`;
   const state = () => shell.output("puts [current_design]; report_cells; report_checks");
   const before = state();
   const least = (options: string, what: string) =>
-    Number(new RegExp(`least feasible ${what} is ([\\d.]+)`).exec(shell.error(small(options)))?.[1]);
+    Number(new RegExp(`least feasible ${what} is ([\\d.]+)`).exec(shell.error(tiny(options)))?.[1]);
   const period = least("-period 1", "period");
   expect(least(`-period ${period - 1}`, "period")).toBe(period);
   const latency = least(`-period ${period} -latency 1`, "latency");
@@ -48,10 +50,10 @@ test("what cannot be met gets the least value that can, and the loaded design st
   expect(shell.error(`synthesize_datapath ${graphFile(`${SMALL}output w = q`)} -period 500`)).toContain(
     "g.dfg:7: q is",
   );
-  expect(shell.error(small("-period 500 -idle gate"))).toContain("-off_ratio");
+  expect(shell.error(tiny("-period 500 -idle gate"))).toContain("-off_ratio");
   expect(state()).toBe(before);
   shell.run("undo");
-  expect(shell.json(small(`-period ${period} -latency ${latency} -method baseline`)).latency).toBe(latency);
+  expect(shell.json(tiny(`-period ${period} -latency ${latency} -method baseline`)).latency).toBe(latency);
   expect(openShell(ONE_THRESHOLD).json(`${diffeq} -interval 2 -method baseline`).interval).toBe(2);
 });
 

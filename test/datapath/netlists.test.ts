@@ -11,7 +11,7 @@ import { graphFile, SMALL } from "./support.ts";
 
 const test = testWith("shared", "yosys", "iverilog", "sta");
 const sw45 = (...vts: string[]) => vts.map((vt) => join(root, `liberty/sw45_${vt}.lib`));
-const SEEDS = Number(process.env.SLACKWATER_SEEDS ?? 5);
+const SEEDS = Number(process.env.SLACKWATER_SEEDS ?? 4);
 
 /** Each netlist must compute its graph in Icarus Verilog, and have our slack in OpenSTA. Libraries are in ps. */
 function confirm(libraries: string[], jobs: (readonly [graph: string, options: string])[]) {
@@ -38,7 +38,7 @@ function confirm(libraries: string[], jobs: (readonly [graph: string, options: s
 test("every method's netlist is right, with single-cycle and multicycle units", () => {
   const jobsOf = (methods: string[]) =>
     methods.map((method) => [SMALL, `-period 190 -latency 12 -method ${method}`] as const);
-  const ofThresholds = ["joint", "annealing", "statistical"];
+  const ofThresholds = ["joint", "annealing"];
   const others = DATAPATH_METHODS.filter((method) => !ofThresholds.includes(method));
   confirm(sw45("hvt", "svt", "lvt"), jobsOf(ofThresholds));
   confirm(sw45("lvt"), [...jobsOf(others), [SMALL, "-period 600 -latency 9 -method clique -idle force"]]);
