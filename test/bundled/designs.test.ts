@@ -16,7 +16,7 @@ const load = (design: string) => [
 ];
 
 test("the committed designs are what the generator writes", () => {
-  const generated = readdirSync(designPath(".")).filter((file) => !file.endsWith(".dfg"));
+  const generated = readdirSync(designPath(".")).filter((file) => /\.(v|sdc)$/.test(file));
   const committed = generated.map((file) => [file, textOf(designPath(file))]);
   expect(Object.fromEntries(committed)).toEqual(Object.fromEntries(designFiles()));
 });
