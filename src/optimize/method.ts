@@ -14,6 +14,6 @@ export interface Search {
 /** Leaves its answer as the problem's choices. True if it has proved that there is no better one. */
 export type Method = (problem: Problem, search: Search) => boolean;
 
-export function isOverdue({ deadline }: Search): boolean {
+export function isOverdue({ deadline }: { readonly deadline?: number }): boolean {
   return deadline !== undefined && performance.now() >= deadline;
 }

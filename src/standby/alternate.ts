@@ -1,8 +1,9 @@
+import { isOverdue } from "../optimize/method.ts";
 import type { Vector } from "../power/vector.ts";
 import type { Bits } from "./circuit.ts";
 import { type Measure, partOf } from "./find-vector.ts";
 import type { Assignment, Gates } from "./gates.ts";
-import { type Effort, isOverdue } from "./hunt.ts";
+import type { Effort } from "./hunt.ts";
 import { searchVector } from "./search.ts";
 import type { VectorSpace } from "./vector-space.ts";
 

@@ -2,11 +2,12 @@ import { InputError } from "../errors.ts";
 import type { LibCell } from "../library/library.ts";
 import { topologySignature } from "../library/signatures.ts";
 import type { InstanceId } from "../netlist/ids.ts";
+import { isOverdue } from "../optimize/method.ts";
 import type { Problem } from "../optimize/problem.ts";
 import { alternate, type SleepChoice, type SleepProblem } from "./alternate.ts";
 import type { Bits } from "./circuit.ts";
 import { partOf } from "./find-vector.ts";
-import { type Effort, isOverdue } from "./hunt.ts";
+import type { Effort } from "./hunt.ts";
 import { idealCell } from "./ideal-cell.ts";
 
 const MOST = { bits: 10, cells: 24 };

@@ -3,12 +3,13 @@ import { inputPins, movedState, reordered, reorderingOf, symmetriesOf } from "..
 import type { StateProbabilities } from "../logic/state-probabilities.ts";
 import type { InstanceId } from "../netlist/ids.ts";
 import { wireOf } from "../netlist/wires.ts";
+import { isOverdue } from "../optimize/method.ts";
 import { type Goal, Problem, type Subject, variantLister } from "../optimize/problem.ts";
 import { solve } from "../optimize/solve.ts";
 import type { StateTable } from "../power/state-tables.ts";
 import { type Measure, partOf, tableOf } from "./find-vector.ts";
 import { descendFromBoth } from "./gate-tree.ts";
-import { type Effort, isOverdue } from "./hunt.ts";
+import type { Effort } from "./hunt.ts";
 import { isRewirable } from "./rewirable.ts";
 
 /** A problem's choices are bytes. */

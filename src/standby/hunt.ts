@@ -15,10 +15,6 @@ export interface Effort {
   tick(done: number): void;
 }
 
-export function isOverdue({ deadline }: Effort): boolean {
-  return deadline !== undefined && performance.now() >= deadline;
-}
-
 /** A part of a search's time or work. */
 export interface Allowance {
   /** From 0 to 1, once `work` has been done. */

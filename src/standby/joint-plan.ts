@@ -1,7 +1,8 @@
 import { RandomBits } from "../logic/random-bits.ts";
+import { isOverdue } from "../optimize/method.ts";
 import type { Bits } from "./circuit.ts";
 import type { ControlPlan } from "./control-plan.ts";
-import { type Effort, isOverdue } from "./hunt.ts";
+import type { Effort } from "./hunt.ts";
 import type { Budgets, Point } from "./internal-points.ts";
 
 /** Temperatures, as shares of what a point typically changes. */

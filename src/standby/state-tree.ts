@@ -1,11 +1,12 @@
 import { rowItems } from "../int-list.ts";
 import type { LibCell } from "../library/library.ts";
+import { isOverdue } from "../optimize/method.ts";
 import type { Problem } from "../optimize/problem.ts";
 import type { SleepChoice, SleepProblem } from "./alternate.ts";
 import type { StateCircuit } from "./circuit.ts";
 import { lowerGate } from "./gate-tree.ts";
 import type { Shortlist, Weigh } from "./gates.ts";
-import { type Effort, isOverdue } from "./hunt.ts";
+import type { Effort } from "./hunt.ts";
 import { branchingOrder, PartialVector, searchStateTree } from "./partial-vector.ts";
 
 /** Heuristic 2 visits this many vectors if it has no deadline. */
