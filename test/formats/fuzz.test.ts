@@ -89,8 +89,8 @@ test.each(Object.keys(SAMPLES))(
       const { error } = run(read);
       counts[error ? "refused" : "read"]++;
       if (error) {
-        // A fault of the whole file, such as holding nothing, has no line, and nor has a field of JSON.
-        expect(error).toMatch(/sample\.\w+(:\d+: | (has|holds|is) )|sample\.json: |cannot read /);
+        // A fault of the whole file, such as matching nothing, has no line, and nor has a field of JSON.
+        expect(error).toMatch(/sample\.\w+(:\d+: | (has|holds|is|matched) )|sample\.json: |cannot read /);
         expect(run(STATE)).toEqual(before);
       } else expect(run(use).printed).not.toMatch(/"(leakage|total|internal|switching)": ?null/);
       expect(process.cpuUsage(start).user).toBeLessThan(SLOWEST_MICROSECONDS);
