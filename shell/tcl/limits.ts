@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { TclError } from "./errors.ts";
 
-const LONGEST_LIST = 2 ** 25;
+const LONGEST_LIST = 2 ** 26;
 /** A list whose length is a multiple of this is checked as it grows. */
 const CHECKED_LENGTHS = 2 ** 16;
 /** An array grows by half, and both copies are live for a moment. */
