@@ -49,18 +49,19 @@ function byLeftEdge(stays: readonly Stay[], phases: number): Stay[] {
 
 /** Left-edge binding, which takes the fewest registers. Of the free ones, it takes the one that needs least new wiring. */
 export const bindLeftEdge: RegisterBinder = (stays, phases, plan) => {
-  const registers: { freeFrom: number; freeTo: number; sources: number[]; ports: number[] }[] = [];
+  const registers: { freeFrom: number; freeTo: number; sources: number[]; ports: boolean[] }[] = [];
   for (const stay of byLeftEdge(stays, phases)) {
     const from = stay.from % phases;
     const to = from + stay.to - stay.from;
     const source = stay.previous ? -1 : loadSource(stay, plan);
+    const wanted = stay.readers.map((operand) => portOf(operand, plan));
     let best = registers.length;
     let bestScore = -1;
     for (let at = 0; at < registers.length; at++) {
       const { freeFrom, freeTo, sources, ports } = registers[at];
       if (freeFrom > from || freeTo < to) continue;
       let score = 1 / (1 + sources.length) + (source >= 0 && sources.includes(source) ? 1 : 0);
-      for (const operand of stay.readers) if (ports.includes(portOf(operand, plan))) score++;
+      for (let reader = 0; reader < wanted.length; reader++) if (ports[wanted[reader]]) score++;
       if (score <= bestScore) continue;
       best = at;
       bestScore = score;
@@ -69,7 +70,7 @@ export const bindLeftEdge: RegisterBinder = (stays, phases, plan) => {
     const register = registers[best];
     register.freeFrom = to > phases ? to - phases : to;
     if (!register.sources.includes(source)) register.sources.push(source);
-    for (const operand of stay.readers) register.ports.push(portOf(operand, plan));
+    for (const port of wanted) register.ports[port] = true;
     stay.register = best;
   }
   return registers.length;

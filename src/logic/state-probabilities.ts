@@ -40,33 +40,46 @@ function onesIn(word: number): number {
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
+/** Inclusion and exclusion: from how often a set of signals is high, to how often the others are low as well. */
+function setsToStates(counts: Float64Array, start: number, end: number): void {
+  for (let bit = 1; bit < end - start; bit *= 2) {
+    for (let set = 0; set < end - start; set++) if ((set & bit) === 0) counts[start + set] -= counts[start + set + bit];
+  }
+}
+
 /** Counts states in simulation, which takes reconvergent paths and correlated registers as they are. */
 export function simulateStates(network: LogicNetwork, sampling: Sampling): StateProbabilities {
   const { first, weights } = emptyTable(network);
   const simulator = new Simulator(network, sampling);
   const { values, words, sampleCount } = simulator;
-  const lanes = new Int32Array(1 << WIDEST_TRUTH_TABLE);
   const address = new Int32Array(WIDEST_TRUTH_TABLE);
-  const countStates = (instance: InstanceId): void => {
-    const { stateLocals } = network.logicAt(instance);
-    const base = first[instance];
-    for (let at = 0; at < stateLocals.length; at++) address[at] = network.signalOf(instance, stateLocals[at]) * words;
-    for (let word = 0; word < words; word++) {
-      lanes[0] = -1;
-      let size = 1;
-      for (let at = 0; at < stateLocals.length; at++, size *= 2) {
-        const high = values[address[at] + word];
-        for (let state = 0; state < size; state++) {
-          lanes[size + state] = lanes[state] & high;
-          lanes[state] &= ~high;
-        }
+  /** By a set's size, the samples in which all its signals are high. The empty set has every sample. */
+  const together = new Int32Array((WIDEST_TRUTH_TABLE + 1) * words).fill(-1);
+  /** Counts those samples for each set that adds signals from `next` on to the one at `weights[entry]`. */
+  const countSets = (entry: number, size: number, next: number, width: number): void => {
+    for (let at = next; at < width; at++) {
+      const signal = address[at];
+      const fewer = size * words;
+      let count = 0;
+      for (let word = 0; word < words; word++) {
+        const high = together[fewer + word] & values[signal + word];
+        together[fewer + words + word] = high;
+        count += onesIn(high);
       }
-      for (let state = 0; state < size; state++) weights[base + state] += onesIn(lanes[state]);
+      weights[entry + (1 << at)] += count;
+      if (count > 0 && at + 1 < width) countSets(entry + (1 << at), size + 1, at + 1, width);
     }
   };
   simulator.run(() => {
-    for (let instance = 0; instance < first.length - 1; instance++) countStates(instance);
+    for (let instance = 0; instance < first.length - 1; instance++) {
+      const { stateLocals } = network.logicAt(instance);
+      for (let at = 0; at < stateLocals.length; at++) address[at] = network.signalOf(instance, stateLocals[at]) * words;
+      weights[first[instance]] += 32 * words;
+      countSets(first[instance], 0, 0, stateLocals.length);
+    }
   });
+  for (let instance = 0; instance < first.length - 1; instance++)
+    setsToStates(weights, first[instance], first[instance + 1]);
   for (let at = 0; at < weights.length; at++) weights[at] /= sampleCount;
   const method = simulator.exhaustive ? "exhaustive" : "simulation";
   return { first, weights, method, samples: Math.min(sampleCount, simulator.distinctStates) };

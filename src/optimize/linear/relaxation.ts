@@ -10,6 +10,8 @@ const MOST_WEIGHT = 1e9;
 /** Limits, as powers of e, on a weight's change in one sweep and on an endpoint's penalty. */
 const MOST_STEP = 1;
 const MOST_EXPONENT = 4;
+/** A variant that costs this many temperatures more than the present one is hardly ever drawn, so it is not timed. */
+const HOPELESS = 7;
 
 export interface Step {
   /** Seconds of lateness that multiply a path's penalty by e. */
@@ -168,10 +170,8 @@ export class Relaxation {
   }
 
   private chooseVariant(cell: number, { softness, temperature }: Step): void {
-    const { timer, costs, cost, forward, pull } = this;
-    const { arcsOf, loadsOf, source, target, firstArc } = timer.network;
-    const { terms, firstTerm, slew, load, delay } = timer;
-    const perSecond = 1 / softness;
+    const { timer, costs, cost } = this;
+    const { loadsOf } = timer.network;
     const first = costs.first[cell];
     const count = costs.first[cell + 1] - first;
     for (let variant = 0; variant < count; variant++) cost[variant] = costs.watts[first + variant];
@@ -180,30 +180,17 @@ export class Relaxation {
       const start = timer.firstCapacitance[at];
       for (let variant = 0; variant < count; variant++) cost[variant] += price * timer.capacitance[start + variant];
     }
-    for (let at = arcsOf.first[cell], last = arcsOf.first[cell + 1]; at < last; ) {
-      const begin = arcsOf.items[at];
-      const point = target[begin];
-      let end = begin;
-      for (; at < last && arcsOf.items[at] < firstArc[point + 1]; at++) end++;
-      const ownLoad = load[point];
-      for (let variant = 0; variant < count; variant++) {
-        let sum = 0;
-        let slowest = NEVER / 2;
-        for (let arc = begin; arc < end; arc++) {
-          const term = firstTerm[arc] + variant * TERMS;
-          const input = slew[source[arc]];
-          const own = linear(terms, term, input, ownLoad);
-          const output = linear(terms, term + SLEW, input, ownLoad);
-          sum += forward[source[arc]] * pull[arc] * fastExp((own - delay[arc]) * perSecond);
-          if (output > slowest) slowest = output;
-        }
-        const slower = slowest > NEVER / 2 ? slowest - this.pricedSlew[point] : 0;
-        cost[variant] +=
-          softness * this.backward[point] * sum * fastExp(this.ownSlewEffect[point] * slower * perSecond) +
-          this.slewPrice[point] * slower;
-      }
+    const present = timer.choices[cell];
+    cost[present] += this.delayCost(cell, present, softness);
+    const hopeless = cost[present] + HOPELESS * temperature;
+    let hasRival = false;
+    for (let variant = 0; variant < count; variant++) {
+      if (variant === present || cost[variant] > hopeless) continue;
+      cost[variant] += this.delayCost(cell, variant, softness);
+      hasRival ||= cost[variant] <= hopeless;
     }
-    let best = timer.choices[cell];
+    if (!hasRival) return;
+    let best = present;
     if (temperature > 0) {
       let least = Infinity;
       for (let variant = 0; variant < count; variant++) least = Math.min(least, cost[variant]);
@@ -215,6 +202,35 @@ export class Relaxation {
       const drawn = this.random() * total;
       for (best = 0; best < count - 1 && cost[best] <= drawn; ) best++;
     } else for (let variant = 0; variant < count; variant++) if (cost[variant] < cost[best]) best = variant;
-    if (best !== timer.choices[cell]) timer.choose(cell, best);
+    if (best !== present) timer.choose(cell, best);
+  }
+
+  /** The penalty on the paths through a cell, in watts, if it were this variant. */
+  private delayCost(cell: number, variant: number, softness: number): number {
+    const { forward, pull } = this;
+    const { arcsOf, source, target, firstArc } = this.timer.network;
+    const { terms, firstTerm, slew, load, delay } = this.timer;
+    const perSecond = 1 / softness;
+    let watts = 0;
+    for (let at = arcsOf.first[cell], last = arcsOf.first[cell + 1]; at < last; ) {
+      const point = target[arcsOf.items[at]];
+      const ownLoad = load[point];
+      let sum = 0;
+      let slowest = NEVER / 2;
+      for (; at < last && arcsOf.items[at] < firstArc[point + 1]; at++) {
+        const arc = arcsOf.items[at];
+        const term = firstTerm[arc] + variant * TERMS;
+        const input = slew[source[arc]];
+        const own = linear(terms, term, input, ownLoad);
+        const output = linear(terms, term + SLEW, input, ownLoad);
+        sum += forward[source[arc]] * pull[arc] * fastExp((own - delay[arc]) * perSecond);
+        if (output > slowest) slowest = output;
+      }
+      const slower = slowest > NEVER / 2 ? slowest - this.pricedSlew[point] : 0;
+      watts +=
+        softness * this.backward[point] * sum * fastExp(this.ownSlewEffect[point] * slower * perSecond) +
+        this.slewPrice[point] * slower;
+    }
+    return watts;
   }
 }
