@@ -5,7 +5,7 @@ import { calibrate } from "./calibrate.ts";
 import { Costs } from "./costs.ts";
 import { groupDifferences } from "./differences.ts";
 import { Exchange } from "./exchange.ts";
-import { LinearTimer } from "./linear-timer.ts";
+import { LinearTimer, TERMS } from "./linear-timer.ts";
 import { Network } from "./network.ts";
 import { Relaxation } from "./relaxation.ts";
 import { Trials } from "./trials.ts";
@@ -21,6 +21,8 @@ const RELAXATION_NOISE = 0.05;
 /** A lower penalty lets lateness settle in, and it then costs more to mend than it saved. */
 const PENALTY: Ramp = [8, 11];
 const MOST_PENALTY = 1000;
+/** In passes over the network. Where most paths are late each move retimes them all, and `repair` is quicker. */
+const MOST_SQUEEZE_PASSES = 50;
 const COLDEST = 0.005;
 const EXCHANGE_NOISE = 0.015;
 /** For each cell, in one recovery. */
@@ -59,8 +61,9 @@ export class LinearSearch {
     this.movers = this.build();
   }
 
-  get arcCount(): number {
-    return this.movers.timer.network.source.length;
+  /** Arcs, each counted once for every variant. */
+  get size(): number {
+    return this.movers.timer.terms.length / TERMS;
   }
 
   /** `progress` gives the share of the stage that is done, once for each sweep. */
@@ -86,10 +89,11 @@ export class LinearSearch {
 
   /** Raises the penalty on lateness step by step, so that the cheapest repairs are made first. */
   squeeze(): void {
-    const { annealing, timer, delayStep } = this.follow();
+    const { annealing, timer, trials, delayStep } = this.follow();
     const { time, network } = timer;
+    const mostWork = trials.work + MOST_SQUEEZE_PASSES * time.length;
     const isLate = (): boolean => time.subarray(network.firstEndpoint).some((lateness) => lateness > 0);
-    for (let penalty = PENALTY[1]; penalty < MOST_PENALTY && isLate(); penalty *= 2) {
+    for (let penalty = PENALTY[1]; penalty < MOST_PENALTY && trials.work < mostWork && isLate(); penalty *= 2) {
       annealing.sweep(0, (penalty * (this.costs.usualStep + this.costs.fastPrice)) / delayStep);
       this.tick();
     }

@@ -9,12 +9,16 @@ import type { Choices, Problem } from "../problem.ts";
 import { recoverGreedily } from "./greedy.ts";
 
 /** A cycle has fewer sweeps the larger the design: this many at this size, falling with the cube root. */
-const USUAL = { sweeps: 600, arcs: 10_000 };
+const USUAL = { sweeps: 330, size: 30_000 };
+/** With a time limit, cycles are this many times as long. */
+const UNHURRIED = 1.8;
 const FEWEST_SWEEPS = 100;
 const MOST_SWEEPS = 1200;
 /** A first short cycle gives a good design early, in case the search is stopped. */
 const SKETCH_SWEEPS = 30;
-const RECOVERIES = 4;
+/** Up to this size a search with no time limit is over in a few seconds, and does without it. */
+const LARGEST_UNSKETCHED = 150_000;
+const RECOVERIES = 3;
 const CONCESSIONS = 7;
 /** Up to this many free cells, branch and bound follows the first cycles. */
 const MOST_CELLS_SEARCHED = 30;
@@ -51,17 +55,16 @@ class Cycles {
     problem.adopt(problem.reference);
     offer();
     this.linear = new LinearSearch(problem, given.seed, () => this.search.tick(0));
-    this.sweeps = Math.max(
-      FEWEST_SWEEPS,
-      Math.min(MOST_SWEEPS, USUAL.sweeps * Math.cbrt(USUAL.arcs / this.linear.arcCount)),
-    );
+    const usual = USUAL.sweeps * (given.deadline === undefined ? 1 : UNHURRIED);
+    this.sweeps = Math.max(FEWEST_SWEEPS, Math.min(MOST_SWEEPS, usual * Math.cbrt(USUAL.size / this.linear.size)));
   }
 
   /** True if it has proved its result the best. */
   run(): boolean {
     const { problem, linear, search, sweeps } = this;
     const full = { relaxations: sweeps / 2, annealings: sweeps / 2, hottest: HOTTEST.usual, recoveries: RECOVERIES };
-    this.cycle({ ...full, relaxations: SKETCH_SWEEPS, annealings: 0, recoveries: 1 });
+    if (search.deadline !== undefined || linear.size > LARGEST_UNSKETCHED)
+      this.cycle({ ...full, relaxations: SKETCH_SWEEPS, annealings: 0, recoveries: 1 });
     if (!isOverdue(search)) this.cycle(full);
     if (problem.goal.mostFast < 1 && this.best.shortfall > 0) this.concede(full);
     problem.adopt(this.best.choices ?? problem.choices);
