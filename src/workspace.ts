@@ -104,7 +104,7 @@ export class Workspace {
 
   readVerilog(path: string): void {
     const macros = new Map(this.macros);
-    const modules = parseVerilog(path, macros);
+    const modules = parseVerilog(path, macros, this.poll);
     if (modules.length === 0 && macros.size <= this.macros.size) this.notify("warning", `${path} adds no module`);
     this.macros = macros;
     this.addModules(modules);

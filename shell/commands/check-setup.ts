@@ -1,7 +1,7 @@
 import { MAX } from "../../src/library/library.ts";
 import { findGaps, type Gap } from "../../src/timing/setup-gaps.ts";
 import { command, flag } from "../declare/command.ts";
-import { analysesOf } from "./corners.ts";
+import { timedCorners } from "./corners.ts";
 
 const GAPS: Record<Gap, string> = {
   no_input_delay: "input ports have no set_input_delay",
@@ -30,7 +30,7 @@ export const checkSetup = command(
     },
   },
   (args, context) => {
-    const gaps = findGaps(analysesOf(MAX, context)[0]);
+    const gaps = findGaps(timedCorners(context)[0].timer.analysis(MAX));
     const asked = gapNames.filter((gap) => args[gap]);
     const wanted =
       asked.length > 0 || args.generated_clocks ? asked : gapNames.filter((gap) => gap !== "multiple_clock");

@@ -47,5 +47,5 @@ export function timedCorners({ workspace, interp }: Context, name?: string): rea
 }
 
 export function analysesOf(mode: Mode, context: Context, name?: string): Analysis[] {
-  return timedCorners(context, name).map(({ timer }) => timer.analysis(mode));
+  return timedCorners(context, name).map(({ timer }) => timer.analysis(mode).propagate(context.workspace.poll));
 }

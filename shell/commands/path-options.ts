@@ -52,7 +52,7 @@ function search(
   const wanted: Mode[] = mode === "min_max" ? [MIN, MAX] : [mode === "min" ? MIN : MAX];
   const analyses = (one: Mode): Analysis[] =>
     timedCorners(context, args.corner).map(({ timer }) =>
-      unconstrained ? timer.unconstrained(one) : timer.analysis(one),
+      (unconstrained ? timer.unconstrained(one) : timer.analysis(one)).propagate(context.workspace.poll),
     );
   return wanted.flatMap((one) => findWorstPaths(analyses(one), query, context.workspace.poll));
 }

@@ -57,11 +57,17 @@ export class Analysis {
     }
   }
 
+  /** The long part of any query. `poll` may throw to stop it. */
+  propagate(poll?: () => void): this {
+    this.arrivals.update(poll);
+    if (this.model.needsBothModes) this.opposite().arrivals.update(poll);
+    return this;
+  }
+
   /** One for each of the model's endpoints; infinite where unconstrained. */
   endpointSlacks(): Float64Array {
-    const { graph, endpoints, needsBothModes } = this.model;
-    this.arrivals.update();
-    if (needsBothModes) this.opposite().arrivals.update();
+    const { graph, endpoints } = this.model;
+    this.propagate();
     this.followClockTree();
     for (let index = this.staleEndpoints.takeLowest(); index !== NONE; index = this.staleEndpoints.takeLowest()) {
       this.updateEndpoint(index);

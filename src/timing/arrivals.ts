@@ -11,6 +11,7 @@ import type { TimingModel } from "./timing-model.ts";
 
 /** Slews that go round a loop of latches shrink their error tenfold or more each time. */
 const MOST_SLEW_SWEEPS = 12;
+const NODES_PER_POLL = 8192;
 
 /** One way for a transition to reach a node. */
 export interface Input {
@@ -93,8 +94,9 @@ export class Arrivals {
     this.staleTimes.add(node);
   }
 
-  update(): void {
-    this.updateDelays();
+  /** If `poll` throws, the next update carries on from there. */
+  update(poll?: () => void): void {
+    this.updateDelays(poll);
     if (this.latencyIsStale && this.sourceLatency.update()) {
       this.clockVersion++;
       this.staleTimes.addAll();
@@ -107,6 +109,7 @@ export class Arrivals {
       if (!this.updateTimes(node)) continue;
       this.noteChange(node);
       for (let at = fanout.first[node]; at < fanout.first[node + 1]; at++) staleTimes.add(edgeTarget[fanout.items[at]]);
+      if (node % NODES_PER_POLL === 0) poll?.();
     }
   }
 
@@ -152,7 +155,7 @@ export class Arrivals {
     if (this.model.needsBothModes && this.model.clocksChecks(node)) this.clockVersion++;
   }
 
-  private updateDelays(): void {
+  private updateDelays(poll?: () => void): void {
     const { fanout, edgeTarget } = this.model.graph;
     const { staleDelays } = this;
     for (let sweep = 0; sweep < MOST_SLEW_SWEEPS; sweep++) {
@@ -168,6 +171,7 @@ export class Arrivals {
           if (target > node) staleDelays.add(target);
           else earlier.push(target);
         }
+        if (node % NODES_PER_POLL === 0 && earlier.length === 0) poll?.();
       }
       if (earlier.length === 0 || sweep === MOST_SLEW_SWEEPS - 1) return;
       for (const node of earlier) staleDelays.add(node);

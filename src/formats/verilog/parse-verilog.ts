@@ -15,6 +15,8 @@ import { WireTable } from "./wire-table.ts";
 
 const { CLOSE_PAREN, COLON, COMMA, DOT, END, EQUALS, HASH, OPEN_BRACKET, OPEN_PAREN, SEMICOLON } = ascii;
 
+const ITEMS_PER_POLL = 4096;
+
 const MODULE = keywords("module macromodule");
 const DIRECTIONS = keywords("input output inout");
 const NET_TYPES = keywords("wire tri uwire logic reg supply0 supply1");
@@ -59,7 +61,7 @@ class ModuleParser {
     this.bits = new BitsParser(scanner, this.wires, this.parameters);
   }
 
-  parse(): VerilogModule {
+  parse(poll?: () => void): VerilogModule {
     const { scanner, parameters } = this;
     const start = scanner.place;
     const { names } = scanner.table;
@@ -68,7 +70,7 @@ class ModuleParser {
     if (scanner.accept(HASH)) this.parseHeaderParameters();
     if (scanner.accept(OPEN_PAREN) && !scanner.accept(CLOSE_PAREN)) this.parsePortList();
     scanner.expect(SEMICOLON, "after the module's ports");
-    while (this.parseItem());
+    for (let count = 1; this.parseItem(); count++) if (count % ITEMS_PER_POLL === 0) poll?.();
     if (scanner.accept(COLON)) scanner.name("the module's name");
     this.applyDefparams(name);
     return {
@@ -281,7 +283,7 @@ function reparser(text: PlainVerilog, start: Place): (overrides: Overrides) => V
 }
 
 /** The modules of a file. `macros` holds those that earlier files defined, and gets this one's. */
-export function parseVerilog(path: string, macros: Map<string, Macro>): VerilogModule[] {
+export function parseVerilog(path: string, macros: Map<string, Macro>, poll: () => void): VerilogModule[] {
   const text = preprocess(path, macros);
   const scanner = new VerilogScanner(text);
   const modules = new Map<string, VerilogModule>();
@@ -291,7 +293,7 @@ export function parseVerilog(path: string, macros: Map<string, Macro>): VerilogM
     const behavioural = scanner.acceptKeyword(BEHAVIOURAL);
     if (behavioural) scanner.fail(`"${behavioural}" is not part of a netlist. ${SYNTHESISE_FIRST}`);
     if (!scanner.acceptKeyword(MODULE)) scanner.unexpected('"module"');
-    const module = new ModuleParser(scanner, wireNames, instanceNames).parse();
+    const module = new ModuleParser(scanner, wireNames, instanceNames).parse(poll);
     const earlier = modules.get(module.name);
     // Two files may include the same one.
     if (earlier && (earlier.file !== module.file || earlier.line !== module.line || module.file === path)) {
