@@ -1,7 +1,7 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { InputError, type SourceLocation } from "../errors.ts";
 import { readText } from "./files.ts";
-import type { VectorLine } from "./vectors.ts";
+import { plainBit, type VectorLine } from "./vectors.ts";
 
 /** A whole chip's leakage under one vector. */
 export interface Measurement extends VectorLine {
@@ -19,8 +19,6 @@ const HEADING = /^leakage(?:[\s_]*[([]\s*(.*?)\s*[)\]]|[\s_]+(\S?[WA]))?$/i;
 const UNITS = new Map(Object.entries({ W: 1, mW: 1e-3, uW: 1e-6, µW: 1e-6, μW: 1e-6, nW: 1e-9, pW: 1e-12, fW: 1e-15 }));
 const SEPARATORS = [",", ";", "\t"];
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
-/** Programs that hold bits as numbers write 1.0 or 1.000e+00. */
-const NUMERIC_BIT = /^([01])([.,]0+)?(e[-+]?0+)?$/i;
 const FORM = `A CSV file of measurements has a column for each input, and one named ${READING}, in watts.`;
 
 /** The heading is the first line with a reading's column. What stands above it is a title. */
@@ -87,7 +85,7 @@ export function readMeasurements(file: string): Measurement[] {
     const pairs = heading.fields.flatMap((name, at) => {
       if (at === column || (name === "" && fields[at] === "")) return [];
       if (name === "") throw new InputError(`column ${at + 1} has no name. ${FORM}`, heading.where);
-      return [[name, fields[at].replace(NUMERIC_BIT, "$1")] as const];
+      return [[name, plainBit(fields[at])] as const];
     });
     return { where, pairs, inTable: true, watts: unit * readingOf(fields[column], separator, where) };
   });

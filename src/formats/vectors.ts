@@ -19,13 +19,15 @@ const DIGITS = /^[01]+$/;
 const COMMENT = /(^"?sep=|(^"?|\s)#(?!N\/A|[A-Z/0]+[!?])).*/;
 const FORMS = "A file has a row of port names and then rows of bits, or else PORT BIT pairs on each line.";
 
+/** Programs that hold bits as numbers write 1.0 or 1.000e+00. Anything else is left as it is. */
+export const plainBit = (field: string): string => field.replace(/^([01])([.,]0+)?(e[-+]?0+)?$/i, "$1");
+
 function* linesOf(file: string): Iterable<Line> {
   let line = 0;
   for (const raw of readLines(file)) {
     line++;
     const fields = raw.replace(COMMENT, "").match(/[^\s,;"{}]+/g);
-    // Programs that hold bits as numbers write 1.0.
-    if (fields) yield { where: { file, line }, fields: fields.map((one) => one.replace(/^([01])\.0+$/, "$1")) };
+    if (fields) yield { where: { file, line }, fields: fields.map(plainBit) };
   }
 }
 

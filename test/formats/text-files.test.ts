@@ -98,6 +98,7 @@ test.each([
   ["tabs", "a\tb\n0\t1\n1\t1\n"],
   ["empty rows and columns", ",,\na,b,\n0,1,\n,,\n1,1,\n"],
   ["bits as decimals", "a,b\n0.0,1.0\n1.0,1.0\n"],
+  ["bits with exponents", "a,b\n0E+00,1.000e+00\n1E+00,1E+00\n"],
 ])("vectors with %s are as their clean twin", (_, text) => {
   expect(resultOf("csv", text)).toBe(resultOf("csv", SAMPLES.csv.text));
 });
