@@ -1,4 +1,5 @@
 import { InputError, listSome } from "../../src/errors.ts";
+import type { Breach } from "../../src/optimize/guards.ts";
 import { goalOf, type Optimization, optimizeLeakage, type Request } from "../../src/optimize/optimize.ts";
 import { METHOD_NAMES } from "../../src/optimize/solve.ts";
 import { standingOf } from "../../src/optimize/standing.ts";
@@ -21,7 +22,7 @@ const USUAL_POINTS = 9;
 const secondsSince = (began: number): number => (performance.now() - began) / 1000;
 
 function warnOfShortfalls(result: Optimization, { margin, mostFast }: Request, context: Context): void {
-  const { after, reachableSlack, isHeldBack, worsened } = result;
+  const { after, reachableSlack, isHeldBack, worsened, shielded } = result;
   const time = (seconds: number): string => new NumberStyle(context.units).withUnit("time", seconds);
   if (reachableSlack < margin) {
     const what = reachableSlack < 0 ? "period" : "margin";
@@ -32,9 +33,16 @@ function warnOfShortfalls(result: Optimization, { margin, mostFast }: Request, c
     const limits = `${mostFast < 1 ? "within -max_fast_percent and " : ""}with no new hold, slew or capacitance violation`;
     context.notify("warning", `no way was found to meet timing ${limits}. The slack is ${time(after.worstSlack)}.`);
   }
+  const namesOf = (checks: readonly Breach[]): string[] => [
+    ...new Set(checks.map(({ kind, pin }) => `${kind} at ${context.linked.design.pinName(pin)}`)),
+  ];
   if (worsened.length > 0) {
-    const names = new Set(worsened.map(({ kind, pin }) => `${kind} at ${context.linked.design.pinName(pin)}`));
-    context.notify("warning", `${names.size} checks that failed before are now worse: ${listSome([...names], 3)}`);
+    const names = namesOf(worsened);
+    context.notify("warning", `${names.length} checks that failed before are now worse: ${listSome(names, 3)}`);
+  }
+  if (shielded.length > 0) {
+    const cost = "cells were held back so that checks that already fail get no worse, which can cost leakage";
+    context.notify("note", `${cost}. Mend or waive them, and run it again: ${listSome(namesOf(shielded), 3)}`);
   }
 }
 

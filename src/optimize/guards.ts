@@ -22,6 +22,8 @@ export class Guards {
   readonly fastVariant: Int16Array;
   /** How many free cells may have that one. It is negative if the fixed cells alone are too many. */
   readonly fastAllowed: number;
+  /** Checks that failed at the start, and for which the search took a cell back. */
+  readonly shielded = new Map<PinId, Breach>();
   /** By corner and kind, the slacks of the pins that failed at the start. */
   private readonly failedAtStart: Map<PinId, number>[][];
   private last: { version: number; breaches: readonly Breach[] } | undefined;

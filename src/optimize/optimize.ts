@@ -22,6 +22,8 @@ export interface Optimization {
   readonly isHeldBack: boolean;
   /** Checks that failed at the start, and are worse. */
   readonly worsened: readonly Breach[];
+  /** Others that failed at the start, and that cells were held back for. */
+  readonly shielded: readonly Breach[];
 }
 
 /** Throws if there is nothing to choose between, or nothing to hold the choice back. */
@@ -56,7 +58,10 @@ function verdictOn(problem: Problem, isProved: boolean, effort: Effort, wantsBou
   const prove = (): number =>
     isProved ? problem.watts() : lowerBound(problem, { seed: effort.seed, deadline: undefined, tick, offer() {} });
   const worsened = guards.breaches();
-  return { isProved, isHeldBack, reachableSlack, worsened, bound: wantsBound && !isHeldBack ? prove() : undefined };
+  const worsePins = new Set(worsened.map(({ pin }) => pin));
+  const shielded = [...guards.shielded.values()].filter(({ pin }) => !worsePins.has(pin));
+  const bound = wantsBound && !isHeldBack ? prove() : undefined;
+  return { isProved, isHeldBack, reachableSlack, worsened, shielded, bound };
 }
 
 /**

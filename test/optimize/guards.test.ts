@@ -37,8 +37,10 @@ test("where setup and hold conflict, hold wins and it says so", () => {
 test("a hold check that already fails gets worse only if setup needs it", () => {
   const shell = shellWith(FORK, `${constrained(3.5)}; set_output_delay -min -2.5 -clock clk short`);
   expect(shell.run(`optimize_leakage; ${FORK_VTS}`)).toBe("HVT LVT LVT");
+  expect(shell.printed.stderr).toMatch(/cells were held back .* hold at short/);
   expect(shell.run(`create_clock -name clk -period 2.5; optimize_leakage; ${FORK_VTS}`)).toBe("LVT LVT LVT");
   expect(shell.printed.stderr).toContain("failed before are now worse: hold at short");
+  expect(shell.printed.stderr).not.toContain("held back");
 });
 
 test("a capacitance limit keeps a heavier cell off its net", () => {

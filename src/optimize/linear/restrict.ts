@@ -104,7 +104,9 @@ export class Restrictor {
     return best.depth;
   }
 
-  private moveBack(cell: number, to: number, { floor }: Breach): void {
+  private moveBack(cell: number, to: number, breach: Breach): void {
+    const { floor, pin } = breach;
+    if (floor < 0) this.problem.guards.shielded.set(pin, breach);
     const away = Math.sign(this.problem.choices[cell] - to);
     for (let variant = to + away; variant >= 0 && variant < this.costs.countOf(cell); variant += away)
       if (this.costs.restrict(cell, variant, floor === 0 ? "forbid" : "discourage")) this.count++;
