@@ -132,8 +132,10 @@ const reportCells = report(
     const { leakage } = atCorner(context, corner);
     const [setupSlack, holdSlack] = MODES.map((mode) => {
       const analyses = analysesOf(mode, context, corner);
-      return (instance: InstanceId): number =>
-        Math.min(...analyses.map((analysis) => analysis.instanceSlack(instance)));
+      return (instance: InstanceId): number => {
+        context.workspace.poll();
+        return Math.min(...analyses.map((analysis) => analysis.instanceSlack(instance)));
+      };
     });
     const instances = cells ? [...new Set(cells.flatMap(leavesOf))] : design.instances();
     const keys =

@@ -84,7 +84,7 @@ export class Guards {
   }
 
   private failing(kind: GuardKind, corner: number): Map<PinId, number> {
-    const analysis = this.analysisOf({ kind, corner });
+    const analysis = this.analysisOf({ kind, corner }).propagate(this.problem.poll);
     if (kind !== "hold") return new Map(checkLimits(analysis, kind, 0).map(({ pin, slack }) => [pin, slack]));
     const failing = new Map<PinId, number>();
     analysis.endpointSlacks().forEach((slack, at) => {

@@ -24,6 +24,7 @@ export interface Subject {
   readonly libraries: LibrarySet;
   readonly linked: Linked;
   readonly corners: readonly Linked[];
+  readonly poll: () => void;
 }
 
 /** An instance that may change. Its variants are in threshold order: slowest first, fastest last. */
@@ -58,6 +59,8 @@ export class Problem {
   readonly startMeetsTargets: boolean;
   /** What must not be broken on the way: hold, slew, capacitance and the cap on fast cells. */
   readonly guards: Guards;
+  /** Called during long work; it may throw to stop it. A search puts its own here, so that it keeps its best. */
+  poll: () => void;
 
   constructor(
     readonly subject: Subject,
@@ -66,6 +69,7 @@ export class Problem {
   ) {
     const { design } = subject.linked;
     const cells: FreeCell[] = [];
+    this.poll = subject.poll;
     this.indexOf = new Int32Array(design.instanceCount).fill(NONE);
     this.fixedWatts = 0;
     const variantsOf = variantLister(subject, goal);
@@ -83,7 +87,7 @@ export class Problem {
 
     const [atStart, atFastest] = [this.start, this.fastest].map((choices) => {
       this.adopt(choices);
-      const targets = this.setup.map((one) => one.endpointSlacks().map((slack) => Math.min(slack, goal.margin)));
+      const targets = this.timed().map((one) => one.endpointSlacks().map((slack) => Math.min(slack, goal.margin)));
       return { choices, targets, worst: Math.min(goal.margin, this.worstSlack()) };
     });
     ({
@@ -119,13 +123,13 @@ export class Problem {
   }
 
   worstSlack(): number {
-    return Math.min(...this.setup.map((analysis) => analysis.worstSlack()));
+    return Math.min(...this.timed().map((analysis) => analysis.worstSlack()));
   }
 
   /** Seconds by which the worst endpoint misses its target; zero if none does. */
   shortfall(byCorner = this.targets): number {
     let worst = 0;
-    this.setup.forEach((analysis, corner) => {
+    this.timed().forEach((analysis, corner) => {
       const [slacks, targets] = [analysis.endpointSlacks(), byCorner[corner]];
       for (let at = 0; at < slacks.length; at++) if (targets[at] - slacks[at] > worst) worst = targets[at] - slacks[at];
     });
@@ -145,6 +149,10 @@ export class Problem {
 
   meetsTargets(): boolean {
     return this.shortfall() === 0;
+  }
+
+  private timed(): Analysis[] {
+    return this.setup.map((analysis) => analysis.propagate(this.poll));
   }
 }
 

@@ -59,7 +59,12 @@ export function solve(problem: Problem, { method, seed, deadline, ...effort }: E
   const best = new Incumbent(problem);
   let isProved = false;
   const stop = stoppably(effort.watch, (watch) => {
-    const tick = (done: number): void => watch({ done: Math.min(1, done), best: best.choices && best });
+    let lastDone = 0;
+    const tick = (done: number): void => {
+      lastDone = Math.min(1, done);
+      watch({ done: lastDone, best: best.choices && best });
+    };
+    problem.poll = () => tick(lastDone);
     const search: Search = { seed, deadline, tick, offer: () => best.offer() };
     isProved = METHODS[method](problem, search);
     if (!problem.guards.hold()) {
@@ -68,6 +73,8 @@ export function solve(problem: Problem, { method, seed, deadline, ...effort }: E
     }
     best.offer();
   });
+  // Nothing may come between a search and its result.
+  problem.poll = () => {};
   if (best.shortfall > 0 || (stop && problem.watts(problem.start) < best.watts && problem.startMeetsTargets)) {
     problem.adopt(problem.start);
     best.offer();

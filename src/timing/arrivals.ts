@@ -11,7 +11,7 @@ import type { TimingModel } from "./timing-model.ts";
 
 /** Slews that go round a loop of latches shrink their error tenfold or more each time. */
 const MOST_SLEW_SWEEPS = 12;
-const NODES_PER_POLL = 8192;
+export const NODES_PER_POLL = 8192;
 
 /** One way for a transition to reach a node. */
 export interface Input {

@@ -2,7 +2,7 @@ import type { ClockEdge } from "../../constraints/clock.ts";
 import { MAX, TRANSITIONS, type Transition } from "../../library/library.ts";
 import { NONE, type PinId } from "../../netlist/ids.ts";
 import type { Analysis } from "../../timing/analysis.ts";
-import type { Input } from "../../timing/arrivals.ts";
+import { type Input, NODES_PER_POLL } from "../../timing/arrivals.ts";
 import type { Capture } from "../../timing/captures.ts";
 import { TIME_NOISE } from "../../timing/checks.ts";
 import { LATCH_DATA } from "../../timing/graph.ts";
@@ -15,7 +15,6 @@ import { overDataSlew, scaled } from "./tables.ts";
 
 /** Seconds given to every path, so that neither the timer's rounding nor ours can rule an assignment out. */
 const ALLOWANCE = 10 * TIME_NOISE;
-const NODES_PER_POLL = 4096;
 
 /** Whether no swap can move the clock's edges. */
 function isSteady({ clock }: ClockEdge): boolean {

@@ -59,11 +59,11 @@ export class Dual {
   }
 
   /** Bounds from now on are for the assignments of these options. Weights carry over. */
-  allow(allowed: Uint8Array): void {
+  allow(allowed: Uint8Array, poll?: () => void): void {
     const { planes, paths, mix } = this;
     const { firstOption, cellCount, watts } = this.circuit;
     this.allowed.set(allowed);
-    planes.fit(allowed);
+    planes.fit(allowed, poll);
     for (let cell = 0; cell < cellCount; cell++) {
       let sum = 0;
       for (let at = firstOption[cell]; at < firstOption[cell + 1]; at++) {

@@ -17,7 +17,7 @@ const SEARCH_WORK = 20e6;
 export function relaxedBound(circuit: Circuit, search: Search): number {
   const dual = new Dual(circuit);
   search.tick(0);
-  dual.allow(new Uint8Array(circuit.watts.length).fill(1));
+  dual.allow(new Uint8Array(circuit.watts.length).fill(1), () => search.tick(0));
   const steps = Math.max(FEWEST_STEPS, Math.min(MOST_STEPS, USUAL_WORK / dual.workPerStep));
   for (let step = 0; step < steps && !isOverdue(search); step++) {
     search.tick(step / steps);

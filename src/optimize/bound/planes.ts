@@ -4,6 +4,7 @@ import type { Circuit, Curve } from "./circuit.ts";
 
 /** A range that is narrower than this share of its end has no slope worth measuring. */
 const NARROW = 1e-9;
+const QUANTITIES_PER_POLL = 8192;
 
 /** The least point of the axis above `from` at which a table bends, or `to` if there is none before that. */
 function nextBend(axis: readonly number[], from: number, to: number): number {
@@ -69,7 +70,7 @@ export class Planes {
   }
 
   /** Redoes what the change in `allowed` reaches. The fewer options are left, the closer planes are to their curves. */
-  fit(allowed: Uint8Array): void {
+  fit(allowed: Uint8Array, poll?: () => void): void {
     const { quantities, loads, firstOption, cellCount } = this.circuit;
     const newCells = new Uint8Array(cellCount);
     for (let cell = 0; cell < cellCount; cell++)
@@ -81,6 +82,7 @@ export class Planes {
     const isNew = ({ input, owner }: Curve): boolean =>
       newRanges[input] === 1 || (owner !== NONE && newCells[owner] === 1);
     quantities.forEach(({ curves, load }, at) => {
+      if (at % QUANTITIES_PER_POLL === 0) poll?.();
       if (!this.isFitted || newLoads[load] === 1 || curves.some(isNew)) newRanges[at] = Number(this.fitQuantity(at));
     });
     this.isFitted = true;

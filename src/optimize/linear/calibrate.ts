@@ -3,6 +3,7 @@ import { lookUpWithSlopes, type Table } from "../../library/table.ts";
 import { NONE, type PinId } from "../../netlist/ids.ts";
 import type { Analysis } from "../../timing/analysis.ts";
 import { type ArcSlacks, arcSlacks } from "../../timing/arc-slacks.ts";
+import { NODES_PER_POLL } from "../../timing/arrivals.ts";
 import { LAUNCH } from "../../timing/graph.ts";
 import type { Problem } from "../problem.ts";
 import { BY_LOAD, BY_SLEW, DELAY, type LinearTimer, NEVER, SLEW, TERMS } from "./linear-timer.ts";
@@ -44,6 +45,7 @@ class CornerCalibration {
     const { network, terms, presentTerm } = this.timer;
     const { graph } = this.analysis.model;
     for (let node = 0; node < graph.nodeCount; node++) {
+      if (node % NODES_PER_POLL === 0) this.problem.poll();
       for (const to of TRANSITIONS) {
         const point = network.pointOf(this.corner, node, to);
         const [first, end] = [network.firstArc[point], network.firstArc[point + 1]];

@@ -185,6 +185,7 @@ export class LinearSearch {
   private build(): Movers {
     const { problem, costs, random } = this;
     const timer = new LinearTimer(new Network(problem), problem);
+    problem.poll();
     calibrate(timer, problem);
     const trials = new Trials(timer);
     const delayStep = timer.usualDelayStep();
