@@ -7,7 +7,6 @@ export default defineConfig({
     maxWorkers: "100%",
     // The engine is slow to load afresh for each file. Tests restore what they change.
     isolate: false,
-    unstubEnvs: true,
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
